@@ -1,0 +1,73 @@
+# Each stage builds alone, from its own Makefile. This one is the front desk: `make help`.
+# The tools add their targets in scripts/*/targets.mk.
+
+MAKEFLAGS += --no-print-directory
+.SUFFIXES:
+
+STAGES := 01-blocking 02-threaded 03-epoll 04-reactor 05-timers 06-redis-loop
+SYSTEM := $(shell uname -s)
+BUILDABLE := $(if $(filter Linux,$(SYSTEM)),$(STAGES),$(filter-out 03-epoll,$(STAGES)))
+
+# To make, the 3 in `make stage 3` is one more target. Any word that is not in COMMANDS is taken
+# as the argument of a command in COMMANDS_WITH_ARGUMENT.
+COMMANDS := all help clean
+COMMANDS_WITH_ARGUMENT := stage diff
+WORDS = $(filter-out $(COMMANDS) $(COMMANDS_WITH_ARGUMENT) build/% stage-%,$(MAKECMDGOALS))
+ARGUMENT = $(strip $(if $(filter command line,$(origin N)),$(N)) $(WORDS))
+
+# The folder that the argument names: 3, 03, epoll and 03-epoll all give 03-epoll.
+namesOf = $(1) $(1)/ $(patsubst 0%,%,$(call numberOf,$(1))) $(call numberOf,$(1)) \
+          $(patsubst $(call numberOf,$(1))-%,%,$(1))
+numberOf = $(firstword $(subst -, ,$(1)))
+MATCHES = $(strip $(foreach s,$(STAGES),$(if $(filter $(call namesOf,$(s)),$(ARGUMENT)),$(s))))
+STAGE = $(or $(if $(word 2,$(ARGUMENT)),,$(MATCHES)),$(error \
+        $(if $(ARGUMENT),There is no stage '$(ARGUMENT)',Name a stage as in 'make $@ 3'). \
+        The stages are $(STAGES)))
+PREVIOUS_STAGE = $(word $(patsubst 0%,%,$(call numberOf,$(STAGE))),none $(STAGES))
+
+## make: build all stages
+all: $(addprefix stage-,$(BUILDABLE))
+
+$(addprefix stage-,$(STAGES)): stage-%:
+	@$(MAKE) -C $*
+
+## make stage 3: build one stage and point ./run at it
+stage:
+	@$(MAKE) -C $(STAGE)
+	@ln -sf $(STAGE)/server run
+	@echo "./run is now $(STAGE)"
+
+## make diff 3: show what changed from stage 2 to stage 3
+diff:
+	$(if $(filter none,$(PREVIOUS_STAGE)),$(error Stage 1 has no stage before it. Try 'make diff 2'))
+	@sh scripts/diff/diff.sh $(PREVIOUS_STAGE) $(STAGE)
+
+## make clean: remove what was built (never work/)
+clean:
+	@for stage in $(STAGES); do $(MAKE) -s -C $$stage clean; done
+	rm -rf build run
+
+help:
+	@sed -n 's/^## //p' $(MAKEFILE_LIST) | awk -F': ' '{ printf "  %-34s %s\n", $$1, $$2 }'
+	@echo "Variants: BACKEND=epoll|kqueue|poll|select  SANITIZE=1|thread  DEBUG=1"
+
+# A tool is compiled into build/ in one step with $(COMPILE_TOOL), and depends on build/flags,
+# which changes when the compiler or its flags do.
+CFLAGS ?= -O2 -g
+COMPILE_TOOL = $(CC) -std=gnu11 -Wall -Wextra -pthread $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+build/flags: FORCE
+	@mkdir -p build
+	@echo '$(COMPILE_TOOL) $(LDLIBS)' | cmp -s - $@ || echo '$(COMPILE_TOOL) $(LDLIBS)' >$@
+
+include $(sort $(wildcard scripts/*/targets.mk))
+
+ifneq ($(WORDS),)
+ifeq ($(filter $(COMMANDS_WITH_ARGUMENT),$(MAKECMDGOALS)),)
+$(error There is no target '$(WORDS)'. The targets are $(sort help all $(shell \
+        sed -n 's/^.. make \([a-z-]*\).*: .*/\1/p' $(MAKEFILE_LIST))))
+endif
+$(WORDS):
+	@:
+endif
+
+.PHONY: FORCE $(COMMANDS) $(COMMANDS_WITH_ARGUMENT) $(WORDS) $(addprefix stage-,$(STAGES))
