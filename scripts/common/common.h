@@ -1,0 +1,12 @@
+/* What the tools and tests share. All times are in seconds. */
+#ifndef COMMON_H
+#define COMMON_H
+
+#include "clock.h"
+#include "net.h"
+#include "process.h"
+#include "report.h"
+#include "stats.h"
+#include "text.h"
+
+#endif

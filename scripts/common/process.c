@@ -1,0 +1,201 @@
+#include "process.h"
+
+#include "clock.h"
+#include "net.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { MAX_OUTPUT = 16 << 20 };
+
+static _Noreturn void die(const char *what) {
+    perror(what);
+    _exit(127);
+}
+
+/* A file, unlike a pipe, never fills up and blocks the program that is being measured. */
+static int openCaptureFile(void) {
+    const char *folder = getenv("TMPDIR");
+    char path[1024];
+    snprintf(path, sizeof path, "%s/output-XXXXXX", folder && *folder ? folder : "/tmp");
+    int fd = mkstemp(path);
+    if (fd < 0) die(path);
+    unlink(path);
+    fcntl(fd, F_SETFD, FD_CLOEXEC);
+    fcntl(fd, F_SETFL, O_APPEND);
+    return fd;
+}
+
+/* Both sides set the group, because either may run first. Group 0 is a new one. */
+static pid_t forkIntoGroup(pid_t group) {
+    pid_t pid = fork();
+    if (pid < 0) die("fork");
+    setpgid(pid, group);
+    return pid;
+}
+
+static void redirect(int input, int output) {
+    dup2(input, STDIN_FILENO);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    for (int fd = 3; fd < 256; fd++) close(fd); /* make passes down some of its own */
+}
+
+static void startWatchdog(Process *process) {
+    int ends[2];
+    if (pipe(ends) < 0) die("pipe");
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    process->watchdog = forkIntoGroup(0);
+    if (process->watchdog == 0) {
+        redirect(ends[0], process->outputFd);
+        signal(SIGHUP, SIG_IGN); /* sent to an orphaned group that has a stopped member */
+        execl("/bin/sh", "sh", "-c", "read line; kill -9 0", (char *)NULL);
+        die("/bin/sh");
+    }
+    close(ends[0]);
+    process->lifeline = ends[1];
+}
+
+static void applyOptions(const ProcessOptions *options) {
+    struct rlimit files, size = {options->maxFileSize, options->maxFileSize};
+    getrlimit(RLIMIT_NOFILE, &files);
+    if (options->softDescriptors) files.rlim_cur = options->softDescriptors;
+    if (options->hardDescriptors) files.rlim_max = options->hardDescriptors;
+    if (files.rlim_cur > files.rlim_max) files.rlim_cur = files.rlim_max;
+    if (setrlimit(RLIMIT_NOFILE, &files) < 0) die("setrlimit");
+    if (options->maxFileSize && setrlimit(RLIMIT_FSIZE, &size) < 0) die("setrlimit");
+    if (options->directory && chdir(options->directory) < 0) die(options->directory);
+}
+
+void startProcess(Process *process, const char *const argv[], const ProcessOptions *options) {
+    *process = (Process){.outputFd = openCaptureFile()};
+    startWatchdog(process);
+    process->pid = forkIntoGroup(process->watchdog);
+    if (process->pid != 0) return;
+
+    redirect(open("/dev/null", O_RDONLY), process->outputFd);
+    if (options) applyOptions(options);
+    /* An ignored signal stays ignored across exec, and would hide a server's failure to handle it.
+     */
+    signal(SIGPIPE, SIG_DFL);
+    signal(SIGINT, SIG_DFL);
+    signal(SIGTERM, SIG_DFL);
+    execvp(argv[0], (char *const *)argv);
+    die(argv[0]);
+}
+
+/* The kernel lists listeners first, which spares us reading thousands of connections. */
+static bool tableHasListener(const char *path, int port) {
+    FILE *table = fopen(path, "r");
+    if (!table) return false;
+    char line[256];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, table)) {
+        unsigned localPort, state;
+        if (sscanf(line, "%*d: %*[0-9A-F]:%x %*s %x", &localPort, &state) != 2) continue;
+        if (state != 0x0A) break;
+        found = (int)localPort == port;
+    }
+    fclose(table);
+    return found;
+}
+
+static bool isListening(int port) {
+    if (access("/proc/net/tcp", R_OK) == 0)
+        return tableHasListener("/proc/net/tcp", port) || tableHasListener("/proc/net/tcp6", port);
+    int fd = connectTo(port);
+    if (fd < 0) fd = connectWith("::1", port, 0);
+    if (fd >= 0) close(fd);
+    return fd >= 0;
+}
+
+bool waitUntilListening(Process *process, int port, double seconds) {
+    return WAIT_UNTIL(!isRunning(process) || isListening(port), seconds) && isRunning(process);
+}
+
+bool isRunning(Process *process) {
+    if (process->pid <= 0) return false;
+    if (!process->exited) process->exited = waitpid(process->pid, &process->status, WNOHANG) > 0;
+    return !process->exited;
+}
+
+void signalProcess(Process *process, int signalNumber) {
+    if (isRunning(process)) kill(process->pid, signalNumber);
+}
+
+bool waitForExit(Process *process, double seconds) {
+    return WAIT_UNTIL(!isRunning(process), seconds);
+}
+
+int exitCode(Process *process) {
+    if (isRunning(process)) return -1;
+    int status = process->status;
+    return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+const char *describeExit(Process *process) {
+    static char text[96];
+    if (isRunning(process)) return "is running";
+    int status = process->status;
+    if (WIFSIGNALED(status))
+        snprintf(text, sizeof text, "was killed by signal %d (%s)", WTERMSIG(status),
+                 strsignal(WTERMSIG(status)));
+    else
+        snprintf(text, sizeof text, "exited with status %d", WEXITSTATUS(status));
+    return text;
+}
+
+const char *processOutput(Process *process) {
+    struct stat file;
+    if (process->pid <= 0 || fstat(process->outputFd, &file) < 0) return "";
+    size_t size = file.st_size < MAX_OUTPUT ? file.st_size : MAX_OUTPUT;
+    free(process->output);
+    process->output = calloc(size + 1, 1);
+    if (!process->output || pread(process->outputFd, process->output, size, 0) < 0) die("output");
+    return process->output;
+}
+
+const char *findSanitizerReport(Process *process) {
+    const char *output = processOutput(process);
+    const char *found = strstr(output, "Sanitizer:");
+    if (!found) found = strstr(output, ": runtime error: ");
+    while (found && found > output && found[-1] != '\n') found--;
+    return found;
+}
+
+static void reap(pid_t pid, int *status) {
+    while (waitpid(pid, status, 0) < 0 && errno == EINTR) continue;
+}
+
+static void killProcess(Process *process) {
+    if (!isRunning(process)) return;
+    kill(process->pid, SIGKILL);
+    reap(process->pid, &process->status);
+    process->exited = true;
+}
+
+int stopProcess(Process *process) {
+    signalProcess(process, SIGTERM);
+    signalProcess(process, SIGCONT);
+    if (!waitForExit(process, PATIENCE)) killProcess(process);
+    return exitCode(process);
+}
+
+void freeProcess(Process *process) {
+    if (process->pid <= 0) return;
+    kill(-process->watchdog, SIGKILL);
+    killProcess(process);
+    reap(process->watchdog, NULL);
+    close(process->lifeline);
+    close(process->outputFd);
+    free(process->output);
+    *process = (Process){0};
+}

@@ -1,0 +1,20 @@
+/* What a process costs, seen from outside. Linux tells all through /proc; elsewhere `ps` tells
+ * some. A figure that cannot be had is UNKNOWN, which is negative. */
+#ifndef COMMON_STATS_H
+#define COMMON_STATS_H
+
+#include <sys/types.h>
+
+#define UNKNOWN (-1)
+
+double cpuSeconds(pid_t pid); /* user and system, all threads */
+long residentBytes(pid_t pid);
+long virtualBytes(pid_t pid);
+long threadCount(pid_t pid);
+long descriptorCount(pid_t pid);
+long contextSwitches(pid_t pid); /* voluntary or not, summed over the threads now alive */
+/* Threads that are running or waiting for a CPU. One that spins counts, however busy the machine.
+ */
+long runnableThreads(pid_t pid);
+
+#endif
