@@ -1,0 +1,70 @@
+"""The comments that ask for a listing or a diff step, and the text that is put under them."""
+
+import os
+import re
+import shlex
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from page import Mistake, Page
+
+END = "<!-- end -->"
+MARKER = re.compile(r"^<!-- (listing|diff|end)\b(.*?)-->$", re.M | re.S)
+
+
+@dataclass
+class Directive:
+    kind: str
+    line: int
+    filling: slice  # the generated text: empty until the first `make docs`
+    file: str = ""
+    names: list[str] = field(default_factory=list)
+    first: str = ""
+    last: str = ""
+    long: bool = False
+
+    def parse(self, arguments: str) -> None:
+        self.file, *words = shlex.split(arguments)
+        for word in words:
+            if word.startswith("from="):
+                self.first = word.removeprefix("from=")
+            elif word.startswith("to="):
+                self.last = word.removeprefix("to=")
+            elif word == "long":
+                self.long = True
+            else:
+                self.names.append(word)
+
+    def check_length(self, lines: list[str], limit: int) -> None:
+        if len(lines) > limit and not self.long:
+            raise Mistake(f"{len(lines)} lines is over {limit}: split it, or add the word `long`")
+
+
+def directives(page: Page) -> list[Directive]:
+    found: list[Directive] = []
+    for marker in MARKER.finditer(page.prose):
+        line = page.line_at(marker.start())
+        if marker[1] != "end":
+            found.append(Directive(marker[1], line, slice(marker.end(), marker.end())))
+            try:
+                found[-1].parse(marker[2])
+            except ValueError:
+                page.report(line, "expected a file, then names, with every quote closed")
+        elif found and is_generated(page.prose[found[-1].filling.start:marker.start()]):
+            found[-1].filling = slice(found[-1].filling.start, marker.end())
+        else:
+            page.report(line, f"{END} must follow a directive, its caption and its code, no more")
+    return found
+
+
+def is_generated(prose: str) -> bool:
+    """Only a caption and a fenced block are ever overwritten, never the author's words."""
+    return re.fullmatch(r"\s*(<sub>.*</sub>)?\s*", prose) is not None
+
+
+def filling(page: Page, file: Path, note: str, lines: list[str], language: str = "") -> str:
+    by_name = {".c": "c", ".h": "c", ".sh": "sh", ".py": "python", "Makefile": "make"}
+    language = language or by_name.get(file.suffix or file.name, "text")
+    link = f"[{file.relative_to(page.root)}]({os.path.relpath(file, page.path.parent)})"
+    caption = f"<sub>{link}{' · ' if note else ''}{note}</sub>"
+    return "\n".join(["", "", caption, "", f"```{language}", *lines, "```", END])

@@ -1,0 +1,57 @@
+"""Replays a page's experiments in a scratch copy of the tree, each on a network of its own."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+import transcript
+from page import Page
+
+NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules", "*.aof")
+
+
+def build_stages(root: Path) -> None:
+    """Copies keep their timestamps, so `make stage 3` in a copy finds nothing to compile."""
+    for makefile in sorted(root.glob("0[1-9]-*/Makefile")):
+        subprocess.run(["make", "-s", "-C", makefile.parent], check=True)
+
+
+def play(events: list[transcript.Event], folder: Path) -> tuple[int, str, str]:
+    """The kernel ends every process in a PID namespace with its first, so none is left over."""
+    unshare = ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
+    if os.geteuid() != 0:
+        unshare.append("--map-root-user")
+    player = [sys.executable, str(Path(__file__).with_name("player.py"))]
+    result = subprocess.run([*unshare, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", *player],
+                            input=json.dumps([asdict(event) for event in events]),
+                            cwd=folder, stdout=subprocess.PIPE, text=True)
+    if result.returncode != 0:
+        return events[0].line, "the replay could not run: see the error above", ""
+    line, problem, screens = json.loads(result.stdout)
+    return line, problem, screens
+
+
+def replay(page: Page, only_line: int | None, show: bool) -> None:
+    experiments = transcript.experiments(page)
+    if only_line:
+        experiments = [each for each in experiments if each[0].line - 2 <= only_line][-1:]
+        if not experiments:
+            page.report(only_line, "there is no experiment here")
+    if not experiments:
+        return
+    build_stages(page.root)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "book")
+        shutil.copytree(page.root, folder, symlinks=True, ignore=NOT_COPIED)
+        (folder / "run").unlink(missing_ok=True)
+        for events in experiments:
+            line, problem, screens = play(events, folder)
+            print("FAIL" if problem else "ok  ", page.where(events[0].line), events[0].text)
+            print(screens if problem or show else "", end="", flush=True)
+            if problem:
+                page.report(line, problem)

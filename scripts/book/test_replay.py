@@ -1,0 +1,81 @@
+import subprocess
+import unittest
+
+from matching import ends
+from scratch_book import BookTest
+
+CHAT = """\
+─── Terminal 1 ───
+$ nc -l 127.0.0.1 8081
+[nothing yet]
+─── Terminal 2 ───
+$ nc 127.0.0.1 8081
+> hello
+─── Terminal 1 ───
+hello
+"""
+
+
+class Replay(BookTest):
+    def transcript(self, text, comment=""):
+        self.write("a.md", f"{comment}\n```console\n{text}```\n")
+
+    def test_two_terminals_and_a_continuation(self):
+        self.transcript(CHAT + "```\nWords.\n<!-- continue -->\n```console\n"
+                               "[Ctrl-C]\n$ cat\n> a\na\n[Ctrl-D]\n$ seq 9\n1\n...\n9\n")
+        self.passes("check", "replay")
+
+    def test_wrong_output_shows_the_real_one(self):
+        self.transcript("$ expr 6 + 7\n42\n")
+        self.fails("replay", "13\n$\na.md:4: missing output in Terminal 1: 42")
+
+    def test_missing_output(self):
+        self.transcript("$ cat\nhello\n")
+        self.fails("replay", "missing output", patience=2)
+
+    def test_unexpected_output(self):
+        for text in ["$ seq 2\n1\n", "$ seq 2\n1\n$ true\n", CHAT.removesuffix("hello\n")]:
+            self.transcript(text)
+            self.fails("replay", "unexpected output in Terminal 1")
+
+    def test_broken_silence(self):
+        self.transcript("$ cat\n> a\n[nothing yet]\na\n")
+        self.fails("replay", "a.md:5: unexpected output")
+
+    def test_typing_to_a_program_that_has_ended(self):
+        self.transcript("$ true\n> true\n")
+        self.fails("replay", "no program is running")
+
+    def test_nothing_is_left_behind(self):
+        self.transcript("$ touch made; setsid -f sleep 86399\n")
+        self.passes("replay")
+        self.assertFalse((self.root / "made").exists())
+        self.assertNotIn("sleep 86399", subprocess.check_output(["ps", "-eo", "args"], text=True))
+
+    def test_no_replay_needs_a_reason(self):
+        self.transcript("$ true\nfalse\n", "<!-- no-replay: needs a Mac -->")
+        self.passes("check", "replay")
+        self.transcript("$ true\nfalse\n", "<!-- no-replay -->")
+        self.fails("check", "give a reason")
+
+    def test_transcript_that_would_not_be_replayed(self):
+        self.write("a.md", "```text\n$ true\n```\n")
+        self.fails("check", "must be ```console")
+        self.transcript("only output\n")
+        self.fails("check", "starts with `$ `")
+
+
+class Masks(unittest.TestCase):
+    def test_what_varies_is_masked(self):
+        for book, real in [("client 5 from 127.0.0.1:51234", "client 12 from 127.0.0.1:40000"),
+                           ("slept 100 ms (0.52s)", "slept 99.5 ms (1.00s)"),
+                           ('read(4, "a", 16) = 1', 'read(7, "a", 16) = 1'),
+                           ("a ... z", "a b c z")]:
+            self.assertEqual(ends([book], [real]), {1}, book)
+
+    def test_the_rest_is_not(self):
+        for book, real in [("on 127.0.0.1:8081", "on 127.0.0.1:8082"),
+                           ("client 5 left (1 connected)", "client 5 left (2 connected)"),
+                           ('read(4, "a", 16) = 1', 'read(4, "a", 16) = 0'),
+                           ("(integer) 1", "(integer) 2"), ("a ... z", "a b c")]:
+            self.assertEqual(ends([book], [real]), set(), book)
