@@ -1,0 +1,13 @@
+/* How many clients the server can hold, and what it tells the rest. */
+#ifndef CAPACITY_H
+#define CAPACITY_H
+
+#define SERVER_FULL "max number of clients reached\n"
+
+/* Makes room for --maxclients, or says how many fit. Call it once everything else is open. */
+void raiseDescriptorLimit(void);
+
+/* Sends `line` and closes the descriptor. */
+void refuseClient(int fd, const char *line, const char *reason);
+
+#endif
