@@ -14,6 +14,8 @@ FILES = ("*.[ch]", "ae/*.[ch]", "redis/*.[ch]", "Makefile")  # as in scripts/dif
 LONGEST = 50
 CONTEXT = 3
 
+Stage = dict[tuple[str, str], list[str]]  # the lines of each definition, by file and name
+
 
 @dataclass
 class Row:
@@ -35,15 +37,20 @@ def compare(old: list[str], new: list[str]) -> list[Row]:
     return rows
 
 
-def read_stage(folder: Path) -> dict[tuple[str, str], list[str]]:
-    """The lines of each definition, by file and name."""
+def read_stage(folder: Path) -> Stage:
     stage = {}
     for path in [path for pattern in FILES for path in sorted(folder.glob(pattern))]:
         parts = source.definitions(path)
         for name in dict.fromkeys(part.name for part in parts):
-            lines = source.join([part for part in parts if part.name == name])
-            stage[str(path.relative_to(folder)), name] = lines
+            lines = [line for part in parts if part.name == name for line in part.lines]
+            stage[str(path.relative_to(folder)), name] = without_guard(lines)
     return stage
+
+
+def without_guard(lines: list[str]) -> list[str]:
+    text = "\n".join(lines)
+    return re.sub(r"#ifndef (\w+_H)\n#define \1\n(.*?)\n*#endif$", r"\2", text,
+                  flags=re.S).splitlines()
 
 
 def stages_of(page: Page) -> list[Path]:
@@ -63,7 +70,7 @@ class StageDiff:
             self.follow_moves(step, old, new)
         self.rows = {key: compare(old.get(key, []), new.get(key, [])) for key in new | old}
         for key in self.origins:
-            if old[key] == new[key]:  # it only moved: show it as it arrives
+            if not any(row.is_unexplained() for row in self.rows[key]):  # it only moved
                 self.rows[key] = compare([], new[key])
         self.mistakes: dict[int, Mistake] = {}
         # The narrowest choice goes first: part of a definition, a definition, the rest of a file.
@@ -73,8 +80,7 @@ class StageDiff:
             except Mistake as mistake:
                 self.mistakes[step.line] = mistake
 
-    def follow_moves(self, step: Directive, old: dict[tuple[str, str], list[str]],
-                     new: dict[tuple[str, str], list[str]]) -> None:
+    def follow_moves(self, step: Directive, old: Stage, new: Stage) -> None:
         """NEW=OLD and NEW=FILE:OLD compare a definition with what it was under another name."""
         for word in step.names:
             name, _, origin = word.partition("=")
@@ -112,13 +118,9 @@ class StageDiff:
         if step.line in self.mistakes:
             raise self.mistakes[step.line]
         keys = [key for key in self.keys(step) if any(row.step is step for row in self.rows[key])]
-        is_new = all(row.sign == "+" for key in keys for row in self.rows[key])
-        lines: list[str] = []
-        previous_height = 0
-        for key in keys:
-            shown = excerpt(self.rows[key], step, key[1], is_new)
-            lines += [""] * bool(lines and max(previous_height, len(shown)) > 1) + shown
-            previous_height = len(shown)
+        is_new = all(row.sign == "+" for key in keys for row in self.rows[key] if row.text)
+        shown = [line for key in keys for line in excerpt(self.rows[key], step, key[1], is_new)]
+        lines = re.sub(r"\n{3,}", "\n\n", "\n".join(shown)).strip("\n").splitlines()
         step.check_length(lines, LONGEST)
         notes = [f"`{key[1]}` was {self.origins[key]}" for key in keys if key in self.origins]
         file = self.new_folder / step.file
@@ -146,9 +148,10 @@ def excerpt(rows: list[Row], step: Directive, name: str, is_new: bool) -> list[s
     for _ in range(CONTEXT):
         shown |= {near for index in shown for near in (index - 1, index + 1)
                   if 0 <= near < len(rows) and rows[near].step is None}
-    lines = []
-    for index in sorted(shown):
-        if index > 0 and index - 1 not in shown:
-            lines.append(f"/* ... in {name} ... */" if is_new else f"@@ {name} @@")
+    gap = "..." if name == source.PREAMBLE else f"in {name}"
+    lines = [] if rows[0].text else [""]  # the blank line above a definition is not part of it
+    for index in sorted(shown - {0} if lines else shown):
+        if index - 1 not in shown and any(row.text for row in rows[:index]):
+            lines.append(f"/* {gap} */" if is_new else f"@@ {gap} @@")
         lines.append((("" if is_new else rows[index].sign) + rows[index].text).rstrip())
-    return lines
+    return ["", *lines, ""] if sum(map(bool, lines)) > 1 else lines  # one-liners stay together

@@ -26,7 +26,7 @@ def pattern_for(line: str) -> re.Pattern[str]:
     varying = {index for pattern in VARYING for match in pattern.finditer(line)
                for index in range(*match.span(1))}
     masked = "".join("\0" if index in varying else char for index, char in enumerate(line))
-    pattern = ".*".join(re.escape(part) for part in masked.split(SKIP))
+    pattern = ".*".join(re.escape(part) for part in re.split(r" \.\.\.$|\.\.\.", masked))
     return re.compile(re.sub("\0+", "[0-9][0-9a-f.:]*", pattern))
 
 

@@ -53,6 +53,8 @@ class Player:
     def perform(self, event: Event, terminal: Terminal) -> None:
         if event.kind == "output":
             self.expect(event, terminal)
+        elif event.kind == "ended":
+            self.expect_shell(event.terminal, terminal)
         elif event.kind == "wait":
             self.wait(float(event.text))
         elif event.kind == "silence":
@@ -82,9 +84,13 @@ class Player:
         if not has_come():
             raise Mistake(f"missing output in {event.terminal}: {event.text}")
 
+    def expect_shell(self, name: str, terminal: Terminal) -> None:
+        if not self.wait(PATIENCE, lambda: terminal.at_shell):
+            raise Mistake(f"{name} is still running a program")
+
     def type(self, event: Event, terminal: Terminal) -> None:
-        if event.kind == "command" and not self.wait(PATIENCE, lambda: terminal.at_shell):
-            raise Mistake(f"{event.terminal} is still running a program")
+        if event.kind == "command":
+            self.expect_shell(event.terminal, terminal)
         if event.kind == "prompted" and not self.wait(PATIENCE, terminal.at_program_prompt):
             raise Mistake(f"that prompt did not appear in {event.terminal}")
         self.settle()

@@ -73,6 +73,7 @@ def add(found: list[Definition], piece: str, lines: list[str]) -> None:
 def name_of(code: str) -> str:
     head = re.sub(r"\{.*\}", "{}", code, flags=re.S)
     head = re.sub(r"__attribute__\(\(.*\)\)|\[.*?\]", "", head).partition("=")[0]
+    head = re.sub(r"^[A-Z_]+\(.*?\)\s+(?=\w)", "", head)  # an attribute behind a macro
     if re.fullmatch(r"enum\s*\{\};", head):
         return str(re.findall(r"\w+", code)[1])
     for pattern in (r"^#\s*\w+\s+(\w+)", r"^[^(]*\(\*(\w+)\)", r"(\w+)\(", r"(\w+)\W*$"):

@@ -18,6 +18,7 @@ typedef struct {
 enum { FIRST, SECOND };
 static int (*hook)(void);
 static const char *names[] = {"}", ";"};
+PRINTF_LIKE(1) void say(const char *format, ...);
 static int add(int a, int b);
 
 #ifdef __linux__
@@ -54,7 +55,8 @@ class Listings(BookTest):
     def test_every_kind_of_definition_is_named_and_no_line_lost(self):
         parts = source.definitions(self.root / "demo.c")
         self.assertEqual(" ".join(part.name for part in parts),
-                         "preamble TWICE handler client FIRST hook names add limit add preamble")
+                         "preamble TWICE handler client FIRST hook names say add limit add "
+                         "preamble")
         self.assertEqual(source.join(parts), SOURCE.splitlines())
 
     def test_function_comes_with_its_comment_and_without_its_prototype(self):

@@ -46,6 +46,12 @@ class Replay(BookTest):
         self.transcript("$ true\n> true\n")
         self.fails("replay", "no program is running")
 
+    def test_bare_prompt_means_that_the_program_has_ended(self):
+        self.transcript("$ cat\n[Ctrl-D]\n$\n")
+        self.passes("replay")
+        self.transcript("$ cat\n$\n")
+        self.fails("replay", "still running", patience=2)
+
     def test_nothing_is_left_behind(self):
         self.transcript("$ touch made; setsid -f sleep 86399\n")
         self.passes("replay")
@@ -70,7 +76,7 @@ class Masks(unittest.TestCase):
         for book, real in [("client 5 from 127.0.0.1:51234", "client 12 from 127.0.0.1:40000"),
                            ("slept 100 ms (0.52s)", "slept 99.5 ms (1.00s)"),
                            ('read(4, "a", 16) = 1', 'read(7, "a", 16) = 1'),
-                           ("a ... z", "a b c z")]:
+                           ("a ... z", "a b c z"), ("epoll_wait(4, ...", "epoll_wait(3,")]:
             self.assertEqual(ends([book], [real]), {1}, book)
 
     def test_the_rest_is_not(self):

@@ -9,6 +9,7 @@ HEADING = re.compile(r"─+ (Terminal \d)\b.*")
 PROMPT = r"(?:\(gdb\)|telnet>|not connected>|(?:redis )?\S+(?::\d+|\.sock)(?:\(\w+\))?>)"
 KINDS = {
     "command": r"\$ (.+)",
+    "ended": r"(\$) ?",
     "prompted": PROMPT + r" (.+)",
     "input": r">(?: |$)(.*)",
     "key": r"\[Ctrl-([A-Z\]\\])\]",
