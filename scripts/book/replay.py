@@ -18,7 +18,8 @@ NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules
 def build_stages(root: Path) -> None:
     """Copies keep their timestamps, so `make stage 3` in a copy finds nothing to compile."""
     for makefile in sorted(root.glob("0[1-9]-*/Makefile")):
-        subprocess.run(["make", "-s", "-C", makefile.parent], check=True)
+        # A stage that does not build fails the experiments that use it, and only those.
+        subprocess.run(["make", "-C", makefile.parent], capture_output=True)
 
 
 def play(events: list[transcript.Event], folder: Path) -> tuple[int, str, str]:
