@@ -59,7 +59,11 @@ static int connectAddress(int family, const void *address, socklen_t size, int r
     fcntl(fd, F_SETFD, FD_CLOEXEC);
     fcntl(fd, F_SETFL, O_NONBLOCK);
     if (family != AF_UNIX) setOption(fd, IPPROTO_TCP, TCP_NODELAY, 1);
-    if (receiveBuffer) setOption(fd, SOL_SOCKET, SO_RCVBUF, receiveBuffer);
+    if (receiveBuffer) {
+        setOption(fd, SOL_SOCKET, SO_RCVBUF, receiveBuffer);
+        /* Linux sizes the server's send buffer by the segment: megabytes, at loopback's 64 KiB. */
+        if (receiveBuffer < 65536) setOption(fd, IPPROTO_TCP, TCP_MAXSEG, 1400);
+    }
 #ifdef SO_NOSIGPIPE
     setOption(fd, SOL_SOCKET, SO_NOSIGPIPE, 1);
 #endif

@@ -1,0 +1,80 @@
+/* No client is held up by another. */
+#include "../check.h"
+
+#include <poll.h>
+#include <stdint.h>
+
+static void checkSilentClient(void) {
+    startServer(NULL);
+    step("talking to the server while two other clients say nothing",
+         "The server is blocked in read() on a silent client. Give each client a thread, or read "
+         "only from sockets that are ready.");
+    newClient();
+    say(newClient(), "half a li");
+    expectEcho(newClient(), "anyone there?\n");
+}
+
+static void checkStuckClient(void) {
+    startServer(NULL);
+    step("talking to the server while another client sends and never reads",
+         "The server is blocked in write(), or holds a lock there. In an event loop every accepted "
+         "socket needs O_NONBLOCK: Linux does not pass it on from the listener.");
+    Stream stuck = newStream(newNarrowClient());
+    floodStream(&stuck);
+    expectEcho(newClient(), "anyone there?\n");
+}
+
+static void checkCrosstalk(void) {
+    enum { CLIENTS = 4 };
+    Stream streams[CLIENTS];
+    startServer(NULL);
+    step("filling the sockets of several clients, then reading them in turn",
+         "Clients share a buffer. What one is owed must be kept where no other can overwrite it.");
+    for (int i = 0; i < CLIENTS; i++) {
+        streams[i] = newStream(newNarrowClient());
+        floodStream(&streams[i]);
+    }
+    for (int i = 0; i < CLIENTS; i++) echoStream(&streams[i], 0);
+}
+
+static void runHose(Stream *hose) {
+    awaitStream(hose, true);
+    for (int i = 0; i < 16 && pushStream(hose, SIZE_MAX); i++) continue;
+    for (int i = 0; i < 16 && pullStream(hose, SIZE_MAX); i++) continue;
+}
+
+/* Unfairness is counted in the bytes that overtake a waiting client, which no load on the machine
+ * can inflate. Threads take turns at the scheduler's whim, so they get time as well. */
+static void expectTurn(Stream *hose, int client) {
+    enum { UNFAIR = 16 << 20 };
+    say(client, "my turn\n");
+    size_t start = hose->received;
+    double deadline = nowSeconds() + (threadCount(serverPid) == 1 ? 0 : settings.patience);
+    for (; !waitForSocket(client, POLLIN, 0); runHose(hose))
+        if (hose->received - start > UNFAIR && nowSeconds() > deadline)
+            failExchange(quoteText("my turn\n"),
+                         formatText("nothing, while the other client had %zu MiB echoed",
+                                    (hose->received - start) >> 20));
+    expectReply(client, "my turn\n", "my turn\n");
+}
+
+static void checkFirehose(void) {
+    startServer(NULL);
+    step("talking to the server while another client sends and reads at full speed",
+         "The server reads one client until EAGAIN, which never comes. Bound the work for each "
+         "client in a turn. If edge-triggered, remember to come back for the rest.");
+    int client = newServedClient();
+    Stream hose = newStream(newClient());
+    for (size_t megabytes = 4; megabytes <= 32; megabytes += 4) {
+        while (hose.received < megabytes << 20) runHose(&hose);
+        expectTurn(&hose, client);
+    }
+}
+
+static const Check checks[] = {
+    {"silent-client", checkSilentClient, PROMISE, 2, "a silent client blocks nobody"},
+    {"stuck-client", checkStuckClient, PROMISE, 2, "nor does one that never reads"},
+    {"firehose", checkFirehose, PROMISE, 2, "nor does one that never stops"},
+    {"crosstalk", checkCrosstalk, PROMISE, 2, "each client gets its own bytes"},
+};
+ADD_CHECKS(50, checks)

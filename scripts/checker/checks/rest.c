@@ -1,0 +1,64 @@
+/* A server with nothing that it can do does nothing. */
+#include "../check.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+static void checkIdle(void) {
+    startServer(NULL);
+    step("staying connected and silent",
+         "The server polls instead of sleeping: a zero or tiny timeout, a loop on EAGAIN, or "
+         "asking for writability with nothing to write.");
+    int client = newServedClient();
+    expectIdle();
+    step("watching the server after its only client has left",
+         "A socket at the end of its input is readable for ever. Close it when read() returns 0.");
+    close(client);
+    expectIdle();
+}
+
+static void checkBackPressure(void) {
+    startServer(NULL);
+    Stream stream = newStream(newNarrowClient());
+    do {
+        step("sending without ever reading",
+             "Output is queued without limit, or thrown away. Stop reading from a client while its "
+             "output is waiting, and TCP will make it wait too.");
+        if (!floodStream(&stream))
+            fail("The server took %d MiB and wants more.", FLOOD_LIMIT >> 20);
+        step("watching the server while a client sends and never reads",
+             "The server retries write() on EAGAIN, or still asks about input that it will not "
+             "read. Wait for writability alone.");
+        expectIdle();
+    } while (waitForSocket(stream.fd, POLLOUT, 0));
+}
+
+static void checkIdleAfterDrain(void) {
+    startServer(NULL);
+    step("reading a large backlog of output, then staying silent",
+         "A socket with room is always writable. Stop asking for writability once the output has "
+         "gone. If short-writes fails too, start there.");
+    Stream stream = newStream(newNarrowClient());
+    floodStream(&stream);
+    echoStream(&stream, 0);
+    expectIdle();
+}
+
+static void checkIdleAfterReset(void) {
+    startServer(NULL);
+    step("resetting a connection that the server had stopped reading",
+         "An error or hang-up is reported on every turn, asked for or not, until the descriptor is "
+         "closed. Hand it to the writer too, and close the client when write() fails.");
+    Stream stream = newStream(newNarrowClient());
+    floodStream(&stream);
+    resetConnection(stream.fd);
+    expectIdle();
+}
+
+static const Check checks[] = {
+    {"idle", checkIdle, PROMISE, 1, "an idle server uses no CPU"},
+    {"back-pressure", checkBackPressure, PROMISE, 1, "a client that never reads is paused"},
+    {"idle-after-drain", checkIdleAfterDrain, PROMISE, 1, "no CPU is used after a large reply"},
+    {"idle-after-reset", checkIdleAfterReset, PROMISE, 1, "nor after a paused client resets"},
+};
+ADD_CHECKS(30, checks)

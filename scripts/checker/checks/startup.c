@@ -1,0 +1,85 @@
+/* Starting, and refusing to start. */
+#include "../check.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static void expectComplaint(void) {
+    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (exitCode(&server) == 0 || exitCode(&server) > 128)
+        fail("It should exit with a status that means failure, such as 1.");
+    int lines = 0;
+    for (const char *at = processOutput(&server); *at; at++) lines += *at == '\n' || !at[1];
+    if (lines == 0) fail("It exits without saying why.");
+    if (lines > 1 && settings.strict) fail("It printed %d lines where one would do.", lines);
+    releaseServer();
+}
+
+static void checkPortInUse(void) {
+    startServer(NULL);
+    Process first = server;
+    server = (Process){0};
+    step("starting a second server on the same port",
+         "Check what bind() returns. Say that the port is taken and that --port picks another, and "
+         "exit 1. SO_REUSEPORT would hide the clash.");
+    launch(&server, formatText("%d", serverPort), NULL, NULL);
+    expectComplaint();
+    freeProcess(&first);
+}
+
+static void checkBadFlag(void) {
+    step("starting with --no-such-flag", "Name the flag that is not known, and exit 1.");
+    launch(&server, formatText("%d", freePort()), FLAGS("--no-such-flag"), NULL);
+    expectComplaint();
+    /* Cut to 16 bits or read by atoi(), each of these is a port that works. */
+    for (int i = 0; i < 2; i++) {
+        const char *port = i ? formatText("%dx", freePort()) : formatText("%d", freePort() + 65536);
+        step(formatText("starting with --port %s", port),
+             "atoi() and htons() take anything. Use strtol(), and check its end and its range.");
+        launch(&server, port, NULL, NULL);
+        expectComplaint();
+    }
+}
+
+/* The side that closes first keeps the port in TIME_WAIT, so the server goes first. */
+static void checkRestart(void) {
+    startServer(NULL);
+    step("restarting on the same port, after the server was killed with a client connected",
+         "The old connection holds the port in TIME_WAIT. Set SO_REUSEADDR before bind().");
+    int client = newServedClient();
+    signalServer(SIGKILL);
+    waitForExit(&server, settings.patience);
+    releaseServer();
+    expectClosed(client, "nothing");
+    close(client);
+    launch(&server, formatText("%d", serverPort), NULL, NULL);
+    serverPid = server.pid;
+    if (!waitUntilListening(&server, serverPort, 2 * settings.patience))
+        fail("The new server does not listen on port %d.", serverPort);
+    newServedClient();
+}
+
+static void checkBind(void) {
+    if (connectWith("::1", freePort(), 0) < 0 && errno != ECONNREFUSED)
+        skip("This machine has no IPv6 loopback address.");
+    step("connecting to a server started with --bind ::1",
+         "Pass the address to getaddrinfo(), and make the socket of the family that it returns.");
+    if (!tryStartServer(FLAGS("--bind", "::1"), NULL)) {
+        if (settings.strict) fail("Nothing listened on port %d.", serverPort);
+        skip("The server does not take --bind ::1. The book's stages do; yours need not.");
+    }
+    int client = connectWith("::1", serverPort, 0);
+    if (client < 0) fail("Could not connect to [::1]:%d: %s.", serverPort, strerror(errno));
+    expectEcho(client, "over IPv6\n");
+    if (connectTo(serverPort) >= 0) fail("The server listens on 127.0.0.1 as well.");
+}
+
+static const Check checks[] = {
+    {"port-in-use", checkPortInUse, PROMISE, 1, "a port in use gives a message and a failing exit"},
+    {"bad-flag", checkBadFlag, PROMISE, 1, "so does a bad flag or port"},
+    {"restart", checkRestart, PROMISE, 1, "a restarted server binds at once"},
+    {"bind", checkBind, PROMISE, 1, "--bind chooses the address, IPv6 too"},
+};
+ADD_CHECKS(40, checks)

@@ -1,0 +1,130 @@
+#include "check.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#define GREETING "hello\n"
+enum { MAX_REPLY = 4096, NARROW_BUFFER = 8192 };
+
+static int connectOrFail(int receiveBuffer) {
+    int client = connectWith("127.0.0.1", serverPort, receiveBuffer);
+    if (client < 0) fail("Could not connect to 127.0.0.1:%d: %s.", serverPort, strerror(errno));
+    return client;
+}
+
+int newClient(void) {
+    return connectOrFail(0);
+}
+
+int newNarrowClient(void) {
+    int client = connectOrFail(NARROW_BUFFER), size = 8 * NARROW_BUFFER;
+    setsockopt(client, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
+    return client;
+}
+
+/* Call it straight after a receive, while errno still tells why that came up short. */
+static const char *describeReply(const char *bytes, size_t length, bool cameUpShort) {
+    const char *reason = errno == ETIMEDOUT ? formatText("no more for %g s", settings.patience)
+                                            : describeErrno(errno);
+    if (!cameUpShort) return quoteBytes(bytes, length);
+    if (length > 0) return formatText("%s, then %s", quoteBytes(bytes, length), reason);
+    if (errno == ETIMEDOUT) return formatText("nothing in %g s", settings.patience);
+    return formatText("nothing: %s", reason);
+}
+
+static void sendOrFail(int client, const void *bytes, size_t length) {
+    if (sendAll(client, bytes, length, settings.patience)) return;
+    const char *reason = describeErrno(errno);
+    fail("Could not send %s: %s.", quoteBytes(bytes, length), reason);
+}
+
+void say(int client, const char *text) {
+    sendOrFail(client, text, strlen(text));
+}
+
+static void expectBytes(int client, const char *sent, const void *expected, size_t length) {
+    char reply[MAX_REPLY];
+    size_t have = 0;
+    if (length > sizeof reply) fail("The check expects too long a reply. It needs a Stream.");
+    while (have < length) {
+        size_t count = receiveSome(client, reply + have, length - have, settings.patience);
+        if (count == 0) failExchange(sent, describeReply(reply, have, true));
+        have += count;
+        if (memcmp(reply, expected, have) == 0) continue;
+        have += receiveSome(client, reply + have, sizeof reply - have, 0);
+        failExchange(sent, describeReply(reply, have, false));
+    }
+}
+
+void expectReply(int client, const char *sent, const char *reply) {
+    expectBytes(client, quoteText(sent), reply, strlen(reply));
+}
+
+void expectEchoOfBytes(int client, const void *bytes, size_t length) {
+    sendOrFail(client, bytes, length);
+    expectBytes(client, quoteBytes(bytes, length), bytes, length);
+}
+
+void expectEcho(int client, const char *text) {
+    expectEchoOfBytes(client, text, strlen(text));
+}
+
+void expectClosed(int client, const char *sent) {
+    char extra[MAX_REPLY];
+    size_t count = receiveSome(client, extra, sizeof extra, settings.patience);
+    if (count > 0)
+        failExchange(sent,
+                     formatText("a surplus %s in place of the end", quoteBytes(extra, count)));
+    if (errno == ETIMEDOUT)
+        failExchange(sent, formatText("no end: still open after %g s", settings.patience));
+}
+
+Welcome greet(int client) {
+    sendSome(client, GREETING, strlen(GREETING)); /* fails if we were turned away already */
+    double deadline = nowSeconds() + settings.patience;
+    while (!waitForSocket(client, POLLIN, 0.2))
+        if ((serverIsAsleep() || nowSeconds() > deadline) && !waitForSocket(client, POLLIN, 0))
+            return IGNORED;
+    char reply[sizeof GREETING] = "";
+    receiveExactly(client, reply, strlen(GREETING), settings.patience);
+    return strcmp(reply, GREETING) == 0 ? SERVED : TURNED_AWAY;
+}
+
+int newServedClient(void) {
+    double deadline = nowSeconds() + settings.patience;
+    while (nowSeconds() < deadline) {
+        int client = newClient();
+        Welcome welcome = greet(client);
+        if (welcome == IGNORED) expectReply(client, GREETING, GREETING);
+        if (welcome != TURNED_AWAY) return client;
+        close(client);
+        sleepSeconds(0.05);
+    }
+    int client = newClient(); /* once more, to show what it is told */
+    sendSome(client, GREETING, strlen(GREETING));
+    expectReply(client, GREETING, GREETING);
+    return client;
+}
+
+/* In batches, since a loop built on poll() pays for every client on every turn. */
+void growCrowd(int clients[], int have, int count) {
+    for (int batch = 100; have < count;) {
+        int end = have + batch < count ? have + batch : count;
+        for (int i = have; i < end; i++) {
+            double start = nowSeconds();
+            clients[i] = newClient();
+            sendSome(clients[i], GREETING, strlen(GREETING));
+            if (nowSeconds() - start < 0.9) continue;
+            /* We overflowed a short listen backlog, and TCP took a second to try again. */
+            batch = batch / 5 + 1;
+            end = i + 1;
+        }
+        for (; have < end; have++) {
+            const char *sent = formatText("%s from client %d", quoteText(GREETING), have + 1);
+            expectBytes(clients[have], sent, GREETING, strlen(GREETING));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+#include "check.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+enum { MAX_ARGUMENTS = 128 };
+
+Process server;
+int serverPort;
+pid_t serverPid;
+
+static int append(const char *argv[], int count, const char *const words[]) {
+    for (; words && *words; words++) {
+        if (count == MAX_ARGUMENTS - 1) fail("The server's command has too many arguments.");
+        argv[count++] = *words;
+    }
+    return count;
+}
+
+void launch(Process *process, const char *port, const char *const flags[],
+            const ProcessOptions *options) {
+    const char *argv[MAX_ARGUMENTS] = {0};
+    int count = append(argv, 0, (const char *const *)settings.command);
+    count = append(argv, count, FLAGS("--port", port));
+    if (settings.hasRedisPort) count = append(argv, count, FLAGS("--redis-port", "0"));
+    append(argv, count, flags);
+    freeProcess(process);
+    startProcess(process, argv, options);
+}
+
+/* Before any client has come, a process with exactly one child is a script that runs the server. */
+static pid_t lookThroughWrappers(pid_t pid) {
+    FILE *children = fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r");
+    if (!children) return pid;
+    int first, second;
+    int count = fscanf(children, "%d %d", &first, &second);
+    fclose(children);
+    return count == 1 ? lookThroughWrappers(first) : pid;
+}
+
+bool tryStartServer(const char *const flags[], const ProcessOptions *options) {
+    /* Twice, because another program can take the port between our choosing and its binding. */
+    for (int attempt = 0; attempt < 2; attempt++) {
+        serverPort = freePort();
+        launch(&server, formatText("%d", serverPort), flags, options);
+        if (waitUntilListening(&server, serverPort, 2 * settings.patience)) {
+            serverPid = lookThroughWrappers(server.pid);
+            return true;
+        }
+        if (isRunning(&server)) break;
+    }
+    return false;
+}
+
+void startServerWith(const char *const flags[], const ProcessOptions *options) {
+    if (flags)
+        step(formatText("starting the server with %s", flags[0]),
+             formatText("It does not take %s yet, which this check needs.", flags[0]));
+    else
+        step("starting the server",
+             "The checker runs your command with `--port N` added, and expects a listener on "
+             "127.0.0.1 at that port. A program in this folder is written ./name.");
+    if (!tryStartServer(flags, options)) fail("Nothing listened on port %d.", serverPort);
+}
+
+void startServer(const char *const flags[]) {
+    startServerWith(flags, NULL);
+}
+
+void signalServer(int signalNumber) {
+    if (isRunning(&server)) kill(serverPid, signalNumber);
+}
+
+void freezeServer(void) {
+    signalServer(SIGSTOP);
+    /* The signal wakes the server, which stays runnable until it has stopped. */
+    WAIT_UNTIL(serverIsAsleep(), settings.patience);
+}
+
+void thawServer(void) {
+    signalServer(SIGCONT);
+}
+
+void releaseServer(void) {
+    if (findSanitizerReport(&server)) fail("A sanitizer reported an error.");
+    freeProcess(&server);
+}
+
+void stopServer(void) {
+    if (!server.pid) return;
+    if (!isRunning(&server)) fail("The server did not outlive the check.");
+    /* Leaks are reported on the way out, so a sanitized server gets time to leave. */
+    double grace = serverIsSanitized() ? settings.patience : 0.2;
+    signalServer(SIGTERM);
+    waitForExit(&server, grace);
+    releaseServer();
+}

@@ -1,0 +1,33 @@
+/* The server under test. A check has one at a time. */
+#ifndef CHECKER_SERVER_H
+#define CHECKER_SERVER_H
+
+#include "../common/process.h"
+
+extern Process server;
+extern int serverPort;
+extern pid_t serverPid; /* the process that serves: server.pid, unless that is a wrapper script */
+
+/* Flags to add after --port, as in startServer(FLAGS("--timeout", "1")). NULL adds none. */
+#define FLAGS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Starts the server on a free port and waits until it listens. The check fails if it does not. */
+void startServer(const char *const flags[]);
+void startServerWith(const char *const flags[], const ProcessOptions *options);
+bool tryStartServer(const char *const flags[], const ProcessOptions *options);
+
+/* Runs the server's command with that --port, and neither waits nor judges. */
+void launch(Process *process, const char *port, const char *const flags[],
+            const ProcessOptions *options);
+
+void signalServer(int signalNumber);
+/* SIGSTOP. What clients do before thawServer reaches the server all in the same turn. */
+void freezeServer(void);
+void thawServer(void);
+
+/* Stops the server, failing the check if it had died or a sanitizer has anything to report. */
+void stopServer(void);
+/* For a server that was meant to exit: fails on a sanitizer's report, then forgets the server. */
+void releaseServer(void);
+
+#endif

@@ -1,0 +1,25 @@
+/* What the command line asked for. */
+#ifndef CHECKER_SETTINGS_H
+#define CHECKER_SETTINGS_H
+
+#include <stdbool.h>
+
+typedef struct Settings {
+    int stage;
+    char **command;     /* the server and its own arguments */
+    const char *only;   /* names of checks, with commas between */
+    const char *inside; /* the one check to run in this very process */
+    double patience;    /* how long a server may keep us waiting */
+    int clients;        /* how many make a crowd */
+    int jobs;
+    bool list, failFast;
+    bool strict;     /* the server is one of the book's: hold it to the book's figures and words */
+    bool usesSelect; /* it cannot go past FD_SETSIZE */
+    bool hasRedisPort; /* it takes --redis-port */
+} Settings;
+
+extern Settings settings;
+
+void parseSettings(int argc, char **argv);
+
+#endif

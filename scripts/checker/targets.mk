@@ -1,0 +1,59 @@
+include scripts/common/targets.mk
+
+# Another tool can build a checker with more checks by adding its files to CHECKER_SOURCES.
+CHECKER_SOURCES := $(wildcard scripts/checker/*.c scripts/checker/checks/*.c) $(COMMON_SOURCES)
+CHECKER_HEADERS := $(wildcard scripts/checker/*.h) $(COMMON_HEADERS)
+
+build/checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) build/flags
+	@echo "Building the checker"
+	@$(COMPILE_TOOL) -o $@ $(CHECKER_SOURCES) $(LDLIBS)
+
+build/faulty-server: scripts/checker/tests/faulty.c build/flags
+	$(COMPILE_TOOL) -o $@ $< $(LDLIBS)
+
+# Stages before 04 have no backends, so BACKEND=select means nothing to them.
+stageNumber = $(patsubst 0%,%,$(call numberOf,$(1)))
+selectFlag = $(if $(filter select,$(2)),$(if $(filter 04-% 05-% 06-%,$(1)),--select))
+
+COMMANDS_WITH_ARGUMENT += check
+## make check 3: test a stage against its promises (ONLY=echo,burst picks checks)
+## make check 3 SERVER=./mine: test your own server, in any language, against them
+check: build/checker
+	@$(if $(SERVER),,$(MAKE) -s -C $(STAGE))
+	@build/checker $(if $(ONLY),--only $(ONLY)) $(CHECK_FLAGS) \
+	    $(if $(SERVER),$(if $(filter select,$(BACKEND)),--select),$(call selectFlag,$(STAGE),$(BACKEND))) \
+	    $(call stageNumber,$(STAGE)) $(or $(SERVER),$(STAGE)/server)
+
+# Each stage as it is built, 03 edge-triggered too, and 04 and 06 on the portable backends.
+CHECK_STRICTLY = build/checker --strict --patience 20
+STAGE_SUITES := $(addprefix test-stage-,$(BUILDABLE))
+EDGE_SUITE := $(if $(filter 03-epoll,$(BUILDABLE)),test-stage-03-edge)
+BACKEND_COPIES := 04-reactor-poll 04-reactor-select 06-redis-loop-poll 06-redis-loop-select
+BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
+backendOf = $(lastword $(subst -, ,$(1)))
+stageOf = $(patsubst %-$(call backendOf,$(1)),%,$(1))
+
+$(STAGE_SUITES): test-stage-%: build/checker stage-%
+	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(BACKEND)) $(call stageNumber,$*) $*/server
+
+test-stage-03-edge: build/checker stage-03-epoll
+	@$(CHECK_STRICTLY) 3 03-epoll/server --edge
+
+$(BACKEND_SUITES): test-stage-%: build/checker build/backends/%/server
+	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(call backendOf,$*)) $(call stageNumber,$*) \
+	    build/backends/$*/server
+
+build/backends/%/server: FORCE
+	@sh scripts/checker/tests/copy-sources.sh $(call stageOf,$*) $(@D)
+	@$(MAKE) -s -C $(@D) BACKEND=$(call backendOf,$*)
+
+test-checker-faults: build/checker build/faulty-server
+	@sh scripts/checker/tests/faults.sh
+
+test-checker-usage: build/checker build/faulty-server
+	@sh scripts/checker/tests/usage.sh
+
+CHECKER_SUITES := test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) $(BACKEND_SUITES)
+COMMANDS += $(CHECKER_SUITES)
+TEST_SUITES += $(CHECKER_SUITES)
+TEST_BUILDS += build/checker build/faulty-server $(BACKEND_COPIES:%=build/backends/%/server)

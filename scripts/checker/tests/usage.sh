@@ -1,0 +1,58 @@
+#!/bin/sh
+# The checker as its users meet it: a sound server, a half-written one, options and mistakes.
+set -u
+server=build/faulty-server
+
+# expect TITLE STATUS PATTERN ARGUMENT...: the pattern is matched against all the output, unwrapped.
+expect() {
+    title=$1 wanted=$2:$3
+    shift 3
+    output=$(build/checker --patience 20 "$@" 2>&1)
+    # shellcheck disable=SC2254 # it is meant as a pattern
+    case $?:$(printf %s "$output" | tr -s ' \n' '  ') in
+    $wanted) echo "ok    $title" ;;
+    *) echo "FAIL  $title" && printf '%s\n' "$output" | sed 's/^/      /' ;;
+    esac
+}
+
+eventually() {
+    tries=0
+    until "$@"; do
+        [ $((tries += 1)) -lt 200 ] || return 1
+        sleep 0.1
+    done
+}
+
+hasEnded() {
+    case $(ps -o stat= -p "$1") in "" | *Z*) return 0 ;; *) return 1 ;; esac
+}
+
+killChecker() {
+    pidFile=build/checker-victim.$$
+    # shellcheck disable=SC2016 # the inner shell expands these
+    build/checker 1 sh -c 'sleep 100 & echo $! >"$0"; wait' "$pidFile" >/dev/null &
+    eventually test -s "$pidFile"
+    kill -9 $!
+    if pid=$(cat "$pidFile") && eventually hasEnded "$pid"; then verdict='ok  '; else verdict=FAIL; fi
+    echo "$verdict  killing the checker kills the server, and the server's children"
+    rm -f "$pidFile"
+}
+
+{
+    expect "without a fault, the faulty server passes" 0 '* passed, 0 failed*' --clients 2000 5 $server
+    expect "a missing flag fails only the checks that need it" 1 \
+        'FAIL maxclients*not take --maxclients*FAIL timeout*not take --timeout*skip bind*ok echo*' \
+        --only maxclients,timeout,bind,echo 5 $server --fault takes-only-port
+    expect "a server better than its stage gets a note" 0 'note ends-blocking*Not on this server*' \
+        --only ends-blocking 1 $server
+    # shellcheck disable=SC2016 # the inner shell expands it
+    [ ! -e /proc/$$/task/$$/children ] || expect "a wrapper script is looked through" 0 'ok*ok*' \
+        --only one-thread,sigterm 5 sh -c '"$0" "$@"; exit' $server
+    expect "--fail-fast stops" 1 '*with 1 more to check. 0 passed, 1 failed' \
+        --fail-fast --only maxclients,echo 2 $server --fault takes-only-port
+    expect "a missing program fails once" 1 'FAIL echo*./missing: No such*0 passed, 1 failed' 3 ./missing
+    expect "--list names a stage's checks" 0 'echo 01 on*ends-blocking 01 only*wait' --list 1
+    expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server
+    expect "a wrong stage is refused" 2 "*from 1 to 6, not '7'" 7 $server
+    killChecker
+} | awk -f scripts/checker/tests/totals.awk

@@ -1,0 +1,59 @@
+#include "check.h"
+
+enum { SAMPLES = 10, MAX_WAKEUPS_PER_SECOND = 150 };
+#define WINDOW 0.2
+#define MAX_CPU_SHARE 0.05
+
+typedef struct Activity {
+    double cpuShare, wakeupsPerSecond;
+    int awakeSamples;
+} Activity;
+
+bool serverIsAsleep(void) {
+    return runnableThreads(serverPid) <= 0;
+}
+
+bool serverIsSanitized(void) {
+    return virtualBytes(serverPid) / (1024.0 * 1024 * 1024) > 4096; /* terabytes of shadow memory */
+}
+
+static Activity watchForAWhile(void) {
+    Activity activity = {0};
+    double start = nowSeconds(), cpu = cpuSeconds(serverPid);
+    long switches = contextSwitches(serverPid);
+    for (int i = 0; i < SAMPLES; i++) {
+        sleepSeconds(WINDOW / SAMPLES);
+        activity.awakeSamples += !serverIsAsleep();
+    }
+    double elapsed = nowSeconds() - start;
+    activity.cpuShare = (cpuSeconds(serverPid) - cpu) / elapsed;
+    activity.wakeupsPerSecond = (contextSwitches(serverPid) - switches) / elapsed;
+    return activity;
+}
+
+/* A spinner on a busy machine may get little CPU time, but it is always waiting for more. */
+static bool isRestful(Activity activity) {
+    return activity.cpuShare < MAX_CPU_SHARE && activity.awakeSamples <= SAMPLES / 2 &&
+           activity.wakeupsPerSecond < MAX_WAKEUPS_PER_SECOND;
+}
+
+void expectIdle(void) {
+    double start = nowSeconds(), cpu = cpuSeconds(serverPid);
+    for (;;) {
+        Activity activity = watchForAWhile();
+        if (!isRunning(&server)) fail("The server should be waiting for work, but it is gone.");
+        if (isRestful(activity)) return;
+        bool burntEnough = cpuSeconds(serverPid) - cpu > settings.patience / 5;
+        if (burntEnough || nowSeconds() - start > settings.patience)
+            fail("With nothing to do, the server never rests: it uses %.0f%% of a CPU, is switched "
+                 "out %.0f times a second, and was awake at %d of %d glances.",
+                 activity.cpuShare * 100, activity.wakeupsPerSecond, activity.awakeSamples,
+                 SAMPLES);
+    }
+}
+
+long needFigure(long figure, const char *what) {
+    if (!isRunning(&server)) fail("The server is gone.");
+    if (figure == UNKNOWN) skip("Counting a process's %s needs Linux's /proc.", what);
+    return figure;
+}

@@ -1,0 +1,20 @@
+/* Judging the server by what the kernel says of it. Speed is never judged: on a busy machine a
+ * good server is slow too, but it still sleeps when it has nothing to do. */
+#ifndef CHECKER_WATCH_H
+#define CHECKER_WATCH_H
+
+#include <stdbool.h>
+
+/* No thread is running or waiting for a CPU at this instant. */
+bool serverIsAsleep(void);
+
+/* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
+bool serverIsSanitized(void);
+
+/* Fails unless the server comes to rest: next to no CPU time, and few wake-ups. */
+void expectIdle(void);
+
+/* Skips the check if a figure from stats.h is UNKNOWN on this system. Otherwise returns it. */
+long needFigure(long figure, const char *what);
+
+#endif
