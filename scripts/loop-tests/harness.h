@@ -1,0 +1,31 @@
+/* All that a test of the loop includes. run.sh says how to run one. */
+#ifndef HARNESS_H
+#define HARNESS_H
+
+#include "expect.h"
+#include "fixtures.h"
+#include "spy.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <unistd.h>
+
+typedef struct Test {
+    const char *file, *name, *likelyCause;
+    void (*run)(void);
+    struct Test *next;
+} Test;
+
+void addTest(Test *test);
+
+/* In files.c, TEST(readsFirst, "...") defines the test files/readsFirst. It runs in a process of
+ * its own, with a new `loop`. */
+#define TEST(name, likelyCause)                                                                    \
+    static void name(void);                                                                        \
+    __attribute__((constructor)) static void name##Add(void) {                                     \
+        static Test test = {__FILE__, #name, likelyCause, name, NULL};                             \
+        addTest(&test);                                                                            \
+    }                                                                                              \
+    static void name(void)
+
+#endif

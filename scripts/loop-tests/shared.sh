@@ -1,0 +1,32 @@
+# shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
+# Sets $backends, $compiler and $scratch, a folder that goes when the script ends.
+
+die() {
+    echo "$1" >&2
+    exit 2
+}
+
+# Passes its input on, and ends it with the totals. Fails unless a test passed and none failed.
+addUpVerdicts() {
+    awk '{ print; fflush() } /^ok  / { passed++ } /^FAIL  / { failed++ } /^skip  / { skipped++ }
+         END { printf "%d passed, %d failed", passed, failed
+               print skipped ? ", " skipped " skipped" : ""
+               exit failed || !passed }'
+}
+
+case $(uname -s) in
+Linux) backends='epoll poll select' ;;
+Darwin | *BSD) backends='kqueue poll select' ;;
+*) backends='poll select' ;;
+esac
+backends=${BACKEND:-$backends}
+
+compiler="${CC:-cc} -std=gnu11 -Wall -Wextra -pthread ${CPPFLAGS:-} ${CFLAGS:-}"
+case ${SANITIZE:-} in
+1) compiler="$compiler -g -fsanitize=address,undefined -fno-sanitize-recover=all" ;;
+thread) compiler="$compiler -g -fsanitize=thread" ;;
+esac
+
+scratch=$(mktemp -d "${TMPDIR:-/tmp}/loop-tests.XXXXXX") || exit
+trap 'rm -rf "$scratch"' EXIT
+trap 'exit 1' HUP INT TERM
