@@ -1,0 +1,115 @@
+#include "aof.h"
+#include "clock.h"
+#include "encode.h"
+#include "fsync.h"
+#include "redis.h"
+#include "replay.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static int fd = -1;
+static buffer path;
+static buffer unwritten;
+static bool unsynced;
+static enum { NO_TRANSACTION, TRANSACTION_BEGUN, TRANSACTION_LOGGED } transaction;
+
+/* A new file's name is in its folder, and is no safer than anything else until that is synced. */
+static void syncFolder(void) {
+    int folder = open(options.dir, O_RDONLY);
+    if (folder == -1) return;
+    fsync(folder);
+    close(folder);
+}
+
+void openAppendOnlyFile(void) {
+    signal(SIGXFSZ, SIG_IGN); /* at a file-size limit, get EFBIG and a chance to explain */
+    bufferPrintf(&path, "%s/appendonly.aof", options.dir);
+    fd = open(path.bytes, O_RDWR | O_APPEND | O_CREAT, 0644);
+    if (fd == -1) die("cannot open %s: %s. Choose another --dir", path.bytes, strerror(errno));
+
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    if (fcntl(fd, F_SETLK, &lock) == -1)
+        die("cannot lock %s: %s. Choose another --dir", path.bytes,
+            errno == EAGAIN || errno == EACCES ? "another server is using it" : strerror(errno));
+    syncFolder();
+}
+
+void loadAppendOnlyFile(void) {
+    if (fd != -1) replayFile(fd, path.bytes);
+}
+
+void propagate(int argc, const slice *argv) {
+    if (fd == -1 || redis.loading) return;
+    if (transaction == TRANSACTION_BEGUN) { /* only now, so that one that only reads logs nothing */
+        encodeArray(&unwritten, 1, (slice[]){sliceOf("MULTI")});
+        transaction = TRANSACTION_LOGGED;
+    }
+    encodeArray(&unwritten, argc, argv);
+    trace("    propagate: %.*s", SHOWN(argv[0]));
+}
+
+void beginLoggedTransaction(void) {
+    transaction = TRANSACTION_BEGUN;
+}
+
+void endLoggedTransaction(void) {
+    if (transaction == TRANSACTION_LOGGED) propagate(1, (slice[]){sliceOf("EXEC")});
+    transaction = NO_TRANSACTION;
+}
+
+/* Memory now holds changes that the file does not, and their replies are queued. Exiting here is
+ * what keeps those from being sent. The next start cuts off whatever was half written. */
+static void dieCannotLog(const char *action, int error) {
+    die("cannot %s %s: %s. Stopping, so as not to acknowledge a write that is not logged", action,
+        path.bytes, strerror(error));
+}
+
+static void fsyncNow(void) {
+    if (fsync(fd) == -1) dieCannotLog("fsync", errno);
+    redis.fsyncs++;
+    unsynced = false;
+}
+
+void flushAppendOnlyFile(void) {
+    if (unwritten.length == 0) return;
+    trace("    flushAppendOnlyFile: write %zu bytes", unwritten.length);
+    while (unwritten.length > 0) {
+        ssize_t written = write(fd, unwritten.bytes, unwritten.length);
+        if (written == -1 && errno != EINTR) dieCannotLog("write to", errno);
+        if (written > 0) bufferConsume(&unwritten, written);
+    }
+    unsynced = true;
+    if (options.appendFsync != FSYNC_ALWAYS) return;
+    trace("    flushAppendOnlyFile: fsync");
+    fsyncNow();
+}
+
+static void collectBackgroundFsync(void) {
+    int error = finishBackgroundFsync();
+    if (error) dieCannotLog("fsync", error);
+}
+
+void fsyncEverySecond(void) {
+    static long long notBefore;
+    if (options.appendFsync != FSYNC_EVERYSEC || isBackgroundFsyncBusy()) return;
+    collectBackgroundFsync();
+    if (!unsynced || now.ns < notBefore || !startBackgroundFsync(fd)) return;
+    trace("    fsyncEverySecond: fsync on another thread");
+    redis.fsyncs++;
+    unsynced = false;
+    notBefore = now.ns + 1000 * AE_NS_PER_MS;
+}
+
+void closeAppendOnlyFile(void) {
+    if (fd == -1) return;
+    flushAppendOnlyFile();
+    collectBackgroundFsync();
+    if (unsynced) fsyncNow();
+    close(fd);
+    fd = -1;
+    bufferClear(&path);
+}

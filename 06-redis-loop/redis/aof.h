@@ -1,0 +1,21 @@
+/* The append-only file: every change, as the command that would make it again. */
+#ifndef REDIS_AOF_H
+#define REDIS_AOF_H
+
+#include "slice.h"
+
+/* Exits if the file cannot be had. Without this call, all the others do nothing. */
+void openAppendOnlyFile(void);
+void loadAppendOnlyFile(void);
+void closeAppendOnlyFile(void);
+
+/* Only adds to a buffer. One flush a turn writes for all clients, and shares one fsync. */
+void propagate(int argc, const slice *argv);
+void flushAppendOnlyFile(void);
+void fsyncEverySecond(void);
+
+/* Whatever is propagated between these two is replayed whole or not at all. */
+void beginLoggedTransaction(void);
+void endLoggedTransaction(void);
+
+#endif

@@ -1,0 +1,21 @@
+/* Clients that wait for a list. The loop never waits: the client is just set aside. */
+#ifndef REDIS_BLOCKING_H
+#define REDIS_BLOCKING_H
+
+#include "client.h"
+#include "keyspace.h"
+
+/* A timeout of 0 means for ever. */
+void blockForKeys(client *c, int keyCount, const slice *keys, long long timeoutMs);
+
+/* A push only takes note. Waiters are served once the whole command, or transaction, is over. */
+void signalKeyAsReady(slice key);
+void serveBlockedClients(void);
+
+/* Gives the client its reply, and makes it an ordinary one again. */
+void finishBlocking(client *c);
+
+/* Pops the head, logs that as an LPOP, and returns BLPOP's reply. */
+buffer popForBlpop(record *r);
+
+#endif

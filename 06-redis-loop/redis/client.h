@@ -1,0 +1,45 @@
+/* A Redis client: from its input to one request after another. */
+#ifndef REDIS_CLIENT_H
+#define REDIS_CLIENT_H
+
+#include "../connection.h"
+#include "buffer.h"
+#include "parser.h"
+
+typedef struct client {
+    connection *conn; /* NULL for the one that replays the log */
+    long long id;
+    char *name, *libraryName, *libraryVersion;
+    int resp; /* the protocol version: 2 or 3 */
+    bool authenticated;
+
+    buffer input;
+    parser parser;
+
+    /* The request that is being run. */
+    int argc;
+    const slice *argv;
+    struct command *command;
+    bool changedData; /* set by a command that should be logged as it was sent */
+    bool failed;      /* set by an error reply */
+
+    enum { MULTI_NONE, MULTI_QUEUEING, MULTI_DOOMED, MULTI_RUNNING } multi;
+    int queuedCount;
+    buffer queued; /* the transaction so far, as RESP */
+
+    struct blockedState *blocked; /* from BLPOP until it is resumed */
+    listNode resumeNode;
+    listNode monitorNode;
+} client;
+
+extern protocol redisProtocol;
+
+void setAuthenticated(client *c, bool authenticated);
+
+/* No event will come for input that has already been read. So a client that has been unblocked,
+ * or has used up its time slice, is put in line for beforesleep. */
+void resumeLater(client *c);
+void resumeClients(void);
+bool hasClientsToResume(void);
+
+#endif

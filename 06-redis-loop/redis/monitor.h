@@ -1,0 +1,14 @@
+/* Showing commands to onlookers: MONITOR and --trace. */
+#ifndef REDIS_MONITOR_H
+#define REDIS_MONITOR_H
+
+#include "client.h"
+
+/* The argument, unless it could be a password. Everything that shows arguments goes through here.
+ */
+slice visibleArgument(const client *c, int index);
+
+void feedMonitors(const client *c);
+void traceCommand(const client *c);
+
+#endif

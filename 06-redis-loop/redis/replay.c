@@ -1,0 +1,113 @@
+#include "replay.h"
+#include "../net.h"
+#include "../stop.h"
+#include "command.h"
+#include "keyspace.h"
+#include "multi.h"
+#include "redis.h"
+#include "table.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define PIECE_SIZE (64 * 1024)
+
+static command *findLoggedCommand(const sliceArray *arguments) {
+    command *cmd = arguments->count ? lookupCommand(arguments->count, arguments->items) : NULL;
+    return cmd && cmd->flags & CMD_LOGGED && arityFits(cmd, arguments->count) ? cmd : NULL;
+}
+
+/* Returns what is wrong, or NULL. Only commands that succeeded were logged, so none should fail. */
+static const char *replayCommand(client *c, const sliceArray *arguments) {
+    c->command = findLoggedCommand(arguments);
+    if (!c->command) return "not a command that belongs in the log";
+    c->argc = arguments->count;
+    c->argv = arguments->items;
+    if (shouldQueue(c))
+        queueCommand(c);
+    else
+        call(c);
+    return c->failed ? "the command fails" : NULL;
+}
+
+void replayBytes(replayer *r, slice bytes) {
+    client *c = &r->client;
+    bufferAppend(&c->input, bytes);
+    while (!r->damage) {
+        parseResult result =
+            parseRequest(&c->parser, c->input.bytes, c->input.length, FROM_FILE, &r->request);
+        if (result == PARSE_NEEDS_MORE) return;
+        r->damage =
+            result == PARSE_ERROR ? "not valid RESP" : replayCommand(c, &r->request.arguments);
+        if (r->damage) return;
+        bufferConsume(&c->input, r->request.size);
+        r->offset += r->request.size;
+        if (c->multi == MULTI_NONE) r->safeOffset = r->offset;
+    }
+}
+
+/* A length damaged into a large one swallows the rest of the file, and looks like a torn tail.
+ * What gives it away is that the "tail" ends with a whole command. */
+static bool endsWithCommand(buffer *tail, request *r) {
+    for (size_t start = 2; start < tail->length; start++) {
+        if (memcmp(tail->bytes + start - 2, "\r\n*", 3) != 0) continue;
+        size_t length = tail->length - start;
+        parser p = {0};
+        if (parseRequest(&p, tail->bytes + start, length, FROM_FILE, r) == PARSE_DONE &&
+            r->size == length && findLoggedCommand(&r->arguments))
+            return true;
+    }
+    return false;
+}
+
+void finishReplay(replayer *r) {
+    if (!r->damage && endsWithCommand(&r->client.input, &r->request))
+        r->damage = "a length runs over the commands that follow";
+    bufferClear(&r->client.input);
+    bufferClear(&r->client.queued);
+    free(r->request.arguments.items);
+}
+
+/* Turns the loop from inside one long job, so that clients are told -LOADING and not left hanging.
+ */
+static void processEventsWhileLoading(void) {
+    aeProcessEvents(redis.loop,
+                    AE_FILE_EVENTS | AE_DONT_WAIT | AE_CALL_BEFORE_SLEEP | AE_CALL_AFTER_SLEEP);
+}
+
+/* Returns how many bytes it read. */
+static long long replayPieces(replayer *r, int fd, const char *path) {
+    long long size = 0;
+    while (!r->damage && !stopReason()) {
+        char piece[PIECE_SIZE];
+        ssize_t length = readSome(fd, piece, sizeof piece);
+        if (length == -1) die("cannot read %s: %s", path, strerror(errno));
+        if (length == 0) break;
+        replayBytes(r, (slice){piece, length});
+        size += length;
+        if (length == PIECE_SIZE) processEventsWhileLoading();
+    }
+    return size;
+}
+
+void replayFile(int fd, const char *path) {
+    replayer r = {0};
+    redis.loading = true;
+    long long size = replayPieces(&r, fd, path);
+    finishReplay(&r);
+    if (stopReason()) return; /* what was not read is no torn tail */
+
+    if (r.damage)
+        die("%s is damaged in the command at offset %lld: %s. Restore it from a backup, or cut it "
+            "to %lld bytes and lose the rest",
+            path, r.offset, r.damage, r.safeOffset);
+    if (r.safeOffset < size) {
+        logWarning("%s ends in an unfinished write: cutting off the %lld bytes from offset %lld",
+                   path, size - r.safeOffset, r.safeOffset);
+        if (ftruncate(fd, r.safeOffset) == -1) die("cannot truncate %s: %s", path, strerror(errno));
+    }
+    redis.loading = false;
+    say("Loaded %zu keys from %s", keyspace.count, path);
+}

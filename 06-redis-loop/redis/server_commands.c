@@ -1,0 +1,120 @@
+/* Commands about the server as a whole. */
+#include "../address.h"
+#include "../stop.h"
+#include "arguments.h"
+#include "encode.h"
+#include "glob.h"
+#include "redis.h"
+#include "reply.h"
+#include "table.h"
+
+#include <time.h>
+
+static char clientState(const client *c) {
+    if (listIsLinked(&c->monitorNode)) return 'O';
+    if (c->blocked) return 'b';
+    return c->multi == MULTI_NONE ? 'N' : 'x';
+}
+
+static const char *orEmpty(const char *text) {
+    return text ? text : "";
+}
+
+static void describeClient(buffer *out, const client *c) {
+    int events = aeGetFileEvents(redis.loop, c->conn->fd);
+    bufferPrintf(out, "id=%lld addr=%s fd=%d name=%s flags=%c db=0 ", c->id,
+                 describePeerAddress(c->conn->fd).both, c->conn->fd, orEmpty(c->name),
+                 clientState(c));
+    bufferPrintf(out, "qbuf=%zu omem=%zu events=%s%s ", c->input.length, c->conn->output.length,
+                 events & AE_READABLE ? "r" : "", events & AE_WRITABLE ? "w" : "");
+    bufferPrintf(out, "cmd=%s resp=%d lib-name=%s lib-ver=%s\n",
+                 c->command ? c->command->name : "NULL", c->resp, orEmpty(c->libraryName),
+                 orEmpty(c->libraryVersion));
+}
+
+void clientListCommand(client *c) {
+    buffer text = {0};
+    for (listNode *node = openConnections.next; node != &openConnections; node = node->next) {
+        const connection *conn = node->owner;
+        if (conn->protocol == &redisProtocol) describeClient(&text, conn->state);
+    }
+    addReplyVerbatim(c, bufferContents(&text));
+    bufferClear(&text);
+}
+
+void commandCountCommand(client *c) {
+    int count = 0;
+    for (const command *cmd = commandTable; cmd->name; cmd++) count += !subcommandName(cmd);
+    addReplyInteger(c, count);
+}
+
+/* An unknown subcommand's error points here. */
+void helpCommand(client *c) {
+    const command *first = findCommand(c->argv[0]) + 1;
+    int count = 0;
+    while (subcommandName(first + count)) count++;
+    addReplyArrayLength(c, count);
+    for (int i = 0; i < count; i++) addReplyStatus(c, subcommandName(first + i));
+}
+
+static bool isRequested(const client *c, const char *name) {
+    for (int i = 2; i < c->argc; i++)
+        if (sliceIsWord(c->argv[i], name) || globMatches(c->argv[i], sliceOf(name))) return true;
+    return false;
+}
+
+void configGetCommand(client *c) {
+    static const char *const policies[] = {"always", "everysec", "no"};
+    const struct {
+        const char *name, *text; /* if there is no text, the number is the value */
+        long long number;
+    } settings[] = {
+        {"appendfsync", policies[options.appendFsync], 0},
+        {"appendonly", options.appendOnly ? "yes" : "no", 0},
+        {"client-query-buffer-limit", NULL, options.queryBufferLimit},
+        {"databases", NULL, 1},
+        {"dir", options.dir, 0},
+        {"hz", NULL, options.hz},
+        {"maxclients", NULL, options.maxClients},
+        {"port", NULL, options.redisPort},
+        {"save", "", 0},
+        {"slowlog-log-slower-than", NULL, options.slowlogMicroseconds},
+        {"timeout", NULL, options.timeout},
+        {"unixsocket", orEmpty(options.unixSocket), 0},
+    };
+    buffer pairs = {0};
+    int count = 0;
+    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+        if (!isRequested(c, settings[i].name)) continue;
+        char room[INTEGER_SIZE];
+        encodeBulk(&pairs, sliceOf(settings[i].name));
+        encodeBulk(&pairs, settings[i].text ? sliceOf(settings[i].text)
+                                            : formatInteger(room, settings[i].number));
+        count++;
+    }
+    addReplyMapLength(c, count);
+    addReply(c, bufferContents(&pairs));
+    bufferClear(&pairs);
+}
+
+/* Holds the loop on purpose, to show what any slow command does. A signal cuts it short. */
+void debugSleepCommand(client *c) {
+    long long ms;
+    if (parseSeconds(c->argv[2], &ms) && ms > 0)
+        nanosleep(&(struct timespec){ms / 1000, ms % 1000 * AE_NS_PER_MS}, NULL);
+    addReplyStatus(c, "OK");
+}
+
+/* There is no snapshot to save and no replica to wait for, so the options change nothing. */
+void shutdownCommand(client *c) {
+    for (int i = 1; i < c->argc; i++) {
+        slice word = c->argv[i];
+        if (sliceIsWord(word, "nosave") || sliceIsWord(word, "save") || sliceIsWord(word, "now") ||
+            sliceIsWord(word, "force"))
+            continue;
+        addReplyError(c, SYNTAX_ERROR);
+        return;
+    }
+    requestStop(redis.loop, "SHUTDOWN");
+    connCloseAfterReply(c->conn, "SHUTDOWN");
+}

@@ -1,0 +1,13 @@
+/* Stopping the loop in good order, on SIGINT or SIGTERM. */
+#ifndef STOP_H
+#define STOP_H
+
+#include "ae/ae.h"
+
+void watchStopSignals(aeEventLoop *loop);
+void requestStop(aeEventLoop *loop, const char *reason);
+
+/* NULL until a stop has been requested. */
+const char *stopReason(void);
+
+#endif
