@@ -2,6 +2,9 @@
 
 #include "../common/common.h"
 
+#include <stdio.h>
+#include <unistd.h>
+
 const char *formatCount(double count) {
     if (!(count >= 0)) return "-";
     long long whole = (long long)(count + 0.5), thousands = whole / 1000;
@@ -27,4 +30,8 @@ const char *formatDuration(double seconds) {
     if (seconds < 1e-3) return formatText("%s µs", formatFigure(seconds * 1e6));
     if (seconds < 1) return formatText("%s ms", formatFigure(seconds * 1e3));
     return formatText("%s s", formatFigure(seconds));
+}
+
+void showStatus(const char *text) {
+    if (isatty(STDERR_FILENO)) fprintf(stderr, "\r\033[K%s", text);
 }

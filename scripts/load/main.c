@@ -6,12 +6,6 @@
 #include "traffic.h"
 
 #include <stdio.h>
-#include <unistd.h>
-
-/* Rewrites one line in place, on a terminal only. */
-static void showStatus(const char *text) {
-    if (isatty(STDERR_FILENO)) fprintf(stderr, "\r\033[K%s", text);
-}
 
 static void showProgress(const Outcome *soFar) {
     const char *status = formatText("%.1f s", soFar->seconds);

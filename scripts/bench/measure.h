@@ -1,0 +1,30 @@
+/* Puts the load generator on a server and boils the outcome down to figures. */
+#ifndef MEASURE_H
+#define MEASURE_H
+
+#include "servers.h"
+
+/* Times are in microseconds. CPU and context switches are the server's, for one request. */
+typedef enum Metric { REQUESTS, THROUGHPUT, CPU, P50, P99, SWITCHES, METRIC_COUNT } Metric;
+
+typedef struct Figures {
+    double of[METRIC_COUNT];
+    char excuse[32]; /* why there are no figures, or "" */
+} Figures;
+
+/* Connects clients that the server must be able to serve. */
+Crowd gatherAll(const Server *server, int count);
+
+/* One run of clients that are already connected. */
+Figures measureOnce(const Server *server, const Crowd *active, double seconds);
+
+/* Starts a server, connects the clients, and takes each figure's median over three short runs. */
+Figures measureKind(const ServerKind *kind, const char *flags, int activeCount, int idleCount);
+
+/* The figure, or the excuse. */
+const char *describeFigure(const Figures *figures, Metric metric);
+
+/* `wanted`, or with a low ulimit -n what is left of it once `others` have their descriptors. */
+int fitClients(int wanted, int others);
+
+#endif

@@ -1,0 +1,53 @@
+# The benchmarks, described in docs/performance.md.
+COMMANDS += bench-builds bench-libev bench-record
+COMMANDS_WITH_ARGUMENT += bench bench-targets
+
+NATIVE_BACKEND := $(if $(filter Linux,$(SYSTEM)),epoll,kqueue)
+RECORDED_RESULTS := scripts/bench/recorded.tsv
+
+## make bench [idle]: measure the six stages, in about two minutes
+## make bench-targets [echo]: measure stage 06 against Redis, libev and stage 03
+bench bench-targets:
+	@$(MAKE) -s bench-builds
+	@build/bench $@ $(ARGUMENT)
+
+bench-record:
+	@$(MAKE) -s bench-builds
+	@sh scripts/bench/machine.sh '$(CC)' '$(CFLAGS)' >build/machine.tsv
+	@build/bench bench
+	@build/bench bench-targets
+	cat build/machine.tsv build/bench.tsv build/bench-targets.tsv >$(RECORDED_RESULTS)
+	@$(MAKE) charts
+
+bench-builds: all build/bench build/timers-05 build/timers-06 bench-libev \
+              $(foreach backend,select poll $(NATIVE_BACKEND),build/04-$(backend)/server)
+
+build/bench: $(wildcard scripts/bench/*.[ch] scripts/load/*.[ch] scripts/common/*.[ch]) build/flags
+	$(COMPILE_TOOL) -o $@ $(wildcard scripts/bench/*.c) $(LOAD_SOURCES) $(LDLIBS)
+
+# Stage 04 on another backend is built in a copy, which leaves the reader's own build alone.
+build/04-%/server: 04-reactor/Makefile $(wildcard 04-reactor/*.[ch] 04-reactor/ae/*) build/flags
+	rm -rf $(@D) && mkdir -p $(@D)
+	cp -R 04-reactor/Makefile 04-reactor/*.[ch] 04-reactor/ae $(@D)
+	$(MAKE) -C $(@D) BACKEND=$*
+
+TIMERS_FILES := $(wildcard scripts/bench/timers/*) build/flags
+COMPILE_TIMERS = $(COMPILE_TOOL) -o $@ scripts/bench/timers/main.c
+aeSourcesIn = $(filter-out $(1)/backend_%,$(wildcard $(1)/*.c)) $(1)/backend_$(NATIVE_BACKEND).c
+timersOnAe = $(COMPILE_TIMERS) scripts/bench/timers/on_ae.c -I$(1) $(call aeSourcesIn,$(1)) $(LDLIBS)
+
+build/timers-05: $(TIMERS_FILES) $(wildcard 05-timers/ae/*)
+	$(call timersOnAe,05-timers/ae)
+
+build/timers-06: $(TIMERS_FILES) $(wildcard 06-redis-loop/ae/*)
+	$(call timersOnAe,06-redis-loop/ae)
+
+# libev's own macros break the strict aliasing rule.
+build/timers-libev build/timers-libev-fresh: $(TIMERS_FILES)
+	$(COMPILE_TIMERS) scripts/bench/timers/on_libev.c -fno-strict-aliasing \
+	    $(if $(findstring fresh,$@),-DFRESH_CLOCK) -lev $(LDLIBS)
+
+bench-libev: build/flags
+	@if $(COMPILE_TOOL) -E -include ev.h -x c /dev/null >/dev/null 2>&1; \
+	then $(MAKE) build/timers-libev build/timers-libev-fresh; \
+	else rm -f build/timers-libev build/timers-libev-fresh; fi
