@@ -8,6 +8,7 @@ enum { MAX_ARGUMENTS = 128 };
 Process server;
 int serverPort;
 pid_t serverPid;
+static char firstFlag[64];
 
 static int append(const char *argv[], int count, const char *const words[]) {
     for (; words && *words; words++) {
@@ -60,7 +61,13 @@ void startServerWith(const char *const flags[], const ProcessOptions *options) {
         step("starting the server",
              "The checker runs your command with `--port N` added, and expects a listener on "
              "127.0.0.1 at that port. A program in this folder is written ./name.");
+    firstFlag[0] = '\0';
     if (!tryStartServer(flags, options)) fail("Nothing listened on port %d.", serverPort);
+    if (flags && flags[0]) snprintf(firstFlag, sizeof firstFlag, "%s", flags[0]);
+}
+
+const char *flagMaybeIgnored(void) {
+    return firstFlag[0] && tryStartServer(FLAGS("--no-such-flag", "1"), NULL) ? firstFlag : NULL;
 }
 
 void startServer(const char *const flags[]) {
@@ -89,9 +96,13 @@ void releaseServer(void) {
 void stopServer(void) {
     if (!server.pid) return;
     if (!isRunning(&server)) fail("The server did not outlive the check.");
+    step("stopping the server with SIGTERM, after the check itself had passed",
+         "Stopping trips over something that the check's clients left behind.");
+    bool mustExitCleanly = settings.strict && settings.stage >= 5;
     /* Leaks are reported on the way out, so a sanitized server gets time to leave. */
-    double grace = serverIsSanitized() ? settings.patience : 0.2;
+    double grace = mustExitCleanly || serverIsSanitized() ? settings.patience : 0.2;
     signalServer(SIGTERM);
     waitForExit(&server, grace);
+    if (mustExitCleanly && exitCode(&server) != 0) fail("It should exit with status 0.");
     releaseServer();
 }

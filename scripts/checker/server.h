@@ -20,6 +20,9 @@ bool tryStartServer(const char *const flags[], const ProcessOptions *options);
 void launch(Process *process, const char *port, const char *const flags[],
             const ProcessOptions *options);
 
+/* The flag that the server was started with, if it would have started with any flag at all. */
+const char *flagMaybeIgnored(void);
+
 void signalServer(int signalNumber);
 /* SIGSTOP. What clients do before thawServer reaches the server all in the same turn. */
 void freezeServer(void);

@@ -43,9 +43,10 @@ $(BACKEND_SUITES): test-stage-%: build/checker build/backends/%/server
 	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(call backendOf,$*)) $(call stageNumber,$*) \
 	    build/backends/$*/server
 
+# DEBUG=1 only because it compiles faster.
 build/backends/%/server: FORCE
 	@sh scripts/checker/tests/copy-sources.sh $(call stageOf,$*) $(@D)
-	@$(MAKE) -s -C $(@D) BACKEND=$(call backendOf,$*)
+	@$(MAKE) -s -C $(@D) DEBUG=1 BACKEND=$(call backendOf,$*)
 
 test-checker-faults: build/checker build/faulty-server
 	@sh scripts/checker/tests/faults.sh

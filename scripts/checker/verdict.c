@@ -64,7 +64,10 @@ static const char *likelyCause(void) {
     if (code == 128 + SIGPIPE)
         return "Writing to a client that has gone raises SIGPIPE, which kills a process. Call "
                "signal(SIGPIPE, SIG_IGN) at start-up, and treat EPIPE as the client leaving.";
-    if (code == 128 + SIGSEGV || code == 128 + SIGBUS || code == 128 + SIGABRT)
+    const char *output = processOutput(&server);
+    bool heapIsDamaged =
+        code == 128 + SIGABRT && (strstr(output, "free") || strstr(output, "corrupt"));
+    if (code == 128 + SIGSEGV || code == 128 + SIGBUS || heapIsDamaged)
         return "A memory error, such as using a client after freeing it. Build with "
                "-fsanitize=address (SANITIZE=1) and check again to see the line.";
     return currentCause;
@@ -79,6 +82,10 @@ static _Noreturn void finishFailure(void) {
     else
         printOutput(lastLines(processOutput(&server), 4), 4);
     printField("Likely cause:", likelyCause());
+    const char *flag = flagMaybeIgnored();
+    if (flag)
+        printField("Or else:",
+                   formatText("It ignores %s, as it does flags that it does not know.", flag));
     freeProcess(&server);
     exit(EXIT_FAILURE);
 }

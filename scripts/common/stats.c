@@ -57,7 +57,7 @@ static long switchesOf(long thread) {
 static long isRunnable(long thread) {
     char state[32];
     readField(thread, "status", "State:", state);
-    return state[0] == 'R';
+    return state[0] == 'R' || state[0] == 'D'; /* D: held up in the kernel, as by a disk */
 }
 
 double cpuSeconds(pid_t pid) {

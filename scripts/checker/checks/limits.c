@@ -21,7 +21,7 @@ static void expectRefusal(void) {
     size_t length = receiveLine(client, line, sizeof line, settings.patience);
     if (length == 0 || line[length - 1] != '\n') {
         const char *reason = describeErrno(errno);
-        failExchange(sent, formatText("%s and no whole line: %s", quoteText(line), reason));
+        failExchange(sent, formatText("no whole line (%s): %s", quoteText(line), reason));
     }
     if (settings.strict && strcmp(line, REFUSAL) != 0)
         failExchange(sent, formatText("%s, not %s", quoteText(line), quoteText(REFUSAL)));

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <string.h>
 #include <unistd.h>
 
 static void expectComplaint(void) {
@@ -66,12 +65,11 @@ static void checkBind(void) {
         skip("This machine has no IPv6 loopback address.");
     step("connecting to a server started with --bind ::1",
          "Pass the address to getaddrinfo(), and make the socket of the family that it returns.");
-    if (!tryStartServer(FLAGS("--bind", "::1"), NULL)) {
-        if (settings.strict) fail("Nothing listened on port %d.", serverPort);
-        skip("The server does not take --bind ::1. The book's stages do; yours need not.");
-    }
-    int client = connectWith("::1", serverPort, 0);
-    if (client < 0) fail("Could not connect to [::1]:%d: %s.", serverPort, strerror(errno));
+    bool started = tryStartServer(FLAGS("--bind", "::1"), NULL);
+    int client = started ? connectWith("::1", serverPort, 0) : -1;
+    if (client < 0 && settings.strict) fail("Could not connect to [::1]:%d.", serverPort);
+    if (client < 0)
+        skip("The server does not obey --bind ::1. The book's stages do; yours need not.");
     expectEcho(client, "over IPv6\n");
     if (connectTo(serverPort) >= 0) fail("The server listens on 127.0.0.1 as well.");
 }

@@ -202,14 +202,14 @@ static void parseFlags(char **argv) {
             quiet = !fault("is-loud");
         else if (strcmp(flag, "--trace") == 0)
             trace = true;
-        else if (!argv[1])
+        else if (!argv[1] || (fault("takes-only-port") && strcmp(flag, "--port") != 0))
             die(flag);
         else if (strcmp(flag, "--fault") == 0)
             faultName = *++argv;
         else if (strcmp(flag, "--port") == 0)
             portText = *++argv;
-        else if (fault("takes-only-port"))
-            die(flag);
+        else if (fault("ignores-flags"))
+            argv++;
         else if (strcmp(flag, "--bind") == 0)
             address = *++argv;
         else if (strcmp(flag, "--maxclients") == 0)
