@@ -9,3 +9,8 @@ test:
 
 test-builds: all
 	@$(MAKE) build/flags $(TEST_BUILDS)
+
+COMMANDS += test-make
+TEST_SUITES += test-make
+test-make:
+	@sh scripts/test/make_commands.sh

@@ -1,0 +1,55 @@
+#!/bin/sh
+# Runs every linter, and fails at the end if any did.
+set -u
+status=0
+
+for tool in clang-format clang-tidy shellcheck flake8 mypy gcc clang; do
+    command -v "$tool" >/dev/null || { echo "make lint needs $tool: install it" >&2; exit 1; }
+done
+
+files() {
+    sh scripts/dist/sources.sh | grep -E "$1"
+}
+
+# Tests find their harness, and the loop they test, through -I.
+includes() {
+    stage=${1%%/*}
+    [ "$stage" != scripts ] || stage=06-redis-loop
+    echo "-iquote scripts/loop-tests -iquote $stage/ae -iquote $stage -iquote scripts"
+}
+
+# kqueue's header exists only where kqueue does.
+compilable() {
+    if echo '#include <sys/event.h>' | gcc -E - >/dev/null 2>&1; then
+        files '\.c$'
+    else
+        files '\.c$' | grep -v backend_kqueue
+    fi
+}
+
+# Stages repeat files on purpose. The slow tool reads only the last copy of each.
+distinct() {
+    compilable | sort -r | xargs cksum | awk '!seen[$1, $2]++ { print $3 }'
+}
+
+withFlags() {
+    while read -r file; do echo "$file $* -std=gnu11 $(includes "$file")"; done
+}
+
+echo clang-format
+files '\.[ch]$' | xargs clang-format --dry-run --Werror || status=1
+echo shellcheck
+files '\.sh$|^\.ci/run$' | xargs shellcheck -x || status=1
+echo flake8
+files '\.py$' | xargs flake8 || status=1
+for folder in $(files '\.py$' | grep -Ev '/test_|/tests/' | sed 's|/[^/]*$||' | uniq); do
+    echo "mypy $folder"
+    files "^$folder/[^/]*\\.py$" | grep -v /test_ | xargs mypy --strict || status=1
+done
+for compiler in gcc clang; do
+    echo "$compiler -Wall -Wextra -Werror"
+    compilable | grep -v /tests/ | withFlags -fsyntax-only -Wall -Wextra -Werror | xargs -P 2 -L 1 "$compiler" || status=1
+done
+echo clang-tidy
+distinct | withFlags -- -fno-caret-diagnostics | xargs -P 2 -L 1 clang-tidy --quiet || status=1
+exit $status

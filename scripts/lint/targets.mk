@@ -1,0 +1,5 @@
+COMMANDS += lint
+
+## make lint: run the formatters, linters and type checks
+lint:
+	@sh scripts/lint/lint.sh
