@@ -59,6 +59,8 @@ TEST(deletionClosesOnlyItsOwn, "the backend's descriptor leaks, or the caller's 
     aeEventLoop *other = aeCreateEventLoop(SET_SIZE);
     aeCreateFileEvent(other, fd, AE_READABLE, onRead, NULL);
     aeDeleteEventLoop(other);
+    /* libkqueue closes its descriptors a moment later, from a thread of its own. */
+    for (int i = 0; i < 5000 && countOpenDescriptors() > before; i++) usleep(1000);
     expectEqual(countOpenDescriptors(), before);
 }
 
