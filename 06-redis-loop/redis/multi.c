@@ -3,6 +3,7 @@
 #include "clock.h"
 #include "command.h"
 #include "encode.h"
+#include "monitor.h"
 #include "reply.h"
 #include "table.h"
 
@@ -30,6 +31,7 @@ void abortTransaction(client *c, const char *why) {
     endTransaction(c);
     if (!strncmp(why, "ERR ", 4)) why += 4;
     addReplyError(c, "EXECABORT Transaction discarded because of: %s", why);
+    feedMonitors(c); /* they saw it begin */
 }
 
 void multiCommand(client *c) {

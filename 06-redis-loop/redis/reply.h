@@ -4,6 +4,8 @@
 
 #include "client.h"
 
+#define SUBCOMMAND_ERROR                                                                           \
+    "ERR unknown subcommand or wrong number of arguments for '%.*s'. Try %s HELP."
 #define SYNTAX_ERROR "ERR syntax error"
 #define ARITY_ERROR "ERR wrong number of arguments for '%s' command"
 

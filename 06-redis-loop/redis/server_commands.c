@@ -33,6 +33,10 @@ static void describeClient(buffer *out, const client *c) {
 }
 
 void clientListCommand(client *c) {
+    if (c->argc > 2) {
+        addReplyError(c, SYNTAX_ERROR);
+        return;
+    }
     buffer text = {0};
     for (listNode *node = openConnections.next; node != &openConnections; node = node->next) {
         const connection *conn = node->owner;
@@ -57,10 +61,13 @@ void helpCommand(client *c) {
     for (int i = 0; i < count; i++) addReplyStatus(c, subcommandName(first + i));
 }
 
-static bool isRequested(const client *c, const char *name) {
-    for (int i = 2; i < c->argc; i++)
-        if (sliceIsWord(c->argv[i], name) || globMatches(c->argv[i], sliceOf(name))) return true;
-    return false;
+/* Empty if it was not asked for. A name given in full goes back as the client spelt it. */
+static slice requestedName(const client *c, const char *name) {
+    for (int i = 2; i < c->argc; i++) {
+        if (sliceIsWord(c->argv[i], name)) return c->argv[i];
+        if (globMatches(c->argv[i], sliceOf(name))) return sliceOf(name);
+    }
+    return sliceOf("");
 }
 
 void configGetCommand(client *c) {
@@ -85,9 +92,10 @@ void configGetCommand(client *c) {
     buffer pairs = {0};
     int count = 0;
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
-        if (!isRequested(c, settings[i].name)) continue;
+        slice name = requestedName(c, settings[i].name);
+        if (name.length == 0) continue;
         char room[INTEGER_SIZE];
-        encodeBulk(&pairs, sliceOf(settings[i].name));
+        encodeBulk(&pairs, name);
         encodeBulk(&pairs, settings[i].text ? sliceOf(settings[i].text)
                                             : formatInteger(room, settings[i].number));
         count++;
@@ -98,11 +106,23 @@ void configGetCommand(client *c) {
 }
 
 /* Holds the loop on purpose, to show what any slow command does. A signal cuts it short. */
-void debugSleepCommand(client *c) {
+static void debugSleep(client *c) {
     long long ms;
     if (parseSeconds(c->argv[2], &ms) && ms > 0)
         nanosleep(&(struct timespec){ms / 1000, ms % 1000 * AE_NS_PER_MS}, NULL);
     addReplyStatus(c, "OK");
+}
+
+/* As in Redis, its subcommands are not in the table, so a wrong one does not doom a MULTI. */
+void debugCommand(client *c) {
+    if (c->argc == 3 && sliceIsWord(c->argv[1], "sleep")) {
+        debugSleep(c);
+    } else if (c->argc == 2 && sliceIsWord(c->argv[1], "help")) {
+        addReplyArrayLength(c, 1);
+        addReplyStatus(c, "sleep");
+    } else {
+        addReplyError(c, SUBCOMMAND_ERROR, SHOWN(c->argv[1]), "DEBUG");
+    }
 }
 
 /* There is no snapshot to save and no replica to wait for, so the options change nothing. */

@@ -60,9 +60,7 @@ void clearSlowlog(void) {
 void slowlogGetCommand(client *c) {
     long long count = 10;
     if (c->argc > 3) {
-        addReplyError(
-            c, "ERR unknown subcommand or wrong number of arguments for '%.*s'. Try SLOWLOG HELP.",
-            SHOWN(c->argv[1]));
+        addReplyError(c, SUBCOMMAND_ERROR, SHOWN(c->argv[1]), "SLOWLOG");
     } else if (c->argc == 3 && (!parseInteger(c->argv[2], &count) || count < -1)) {
         addReplyError(c, "ERR count should be greater than or equal to -1");
     } else {

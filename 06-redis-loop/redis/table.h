@@ -50,8 +50,8 @@ commandProc lpushCommand, rpushCommand, lpopCommand, rpopCommand, llenCommand, l
 commandProc pingCommand, echoCommand, quitCommand, authCommand, helloCommand, selectCommand,
     clientIdCommand, clientSetnameCommand, clientGetnameCommand, clientSetinfoCommand;
 /* server_commands.c */
-commandProc clientListCommand, commandCountCommand, configGetCommand, debugSleepCommand,
-    shutdownCommand, helpCommand;
+commandProc clientListCommand, commandCountCommand, configGetCommand, debugCommand, shutdownCommand,
+    helpCommand;
 /* multi.c, info.c, monitor.c and slowlog.c */
 commandProc multiCommand, execCommand, discardCommand, infoCommand, monitorCommand,
     slowlogGetCommand, slowlogLenCommand, slowlogResetCommand;
