@@ -1,0 +1,15 @@
+# Checks against outside programs, so not part of `make test`.
+COMMANDS += test-interop test-syscalls
+
+# Debian's python3-redis is installed for the system's interpreter, which may not be first in PATH.
+INTEROP_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+RUN_INTEROP = $(INTEROP_PYTHON) scripts/interop/run.py
+
+## make test-interop [SEEDS=1-500]: compare stage 06 with Redis 7.0, and try real clients on it
+test-interop: stage-06-redis-loop
+	@SEEDS='$(SEEDS)' $(RUN_INTEROP) test_commands test_malformed test_blocking test_aof \
+	    test_clients
+
+## make test-syscalls: check with strace that no reply leaves before its fsync
+test-syscalls: stage-06-redis-loop
+	@$(RUN_INTEROP) test_syscalls

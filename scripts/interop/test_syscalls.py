@@ -1,0 +1,153 @@
+"""The order of system calls shows what no client can see: that the fsync came before the reply."""
+import contextlib
+import re
+import select
+import signal
+import socket
+import unittest
+from collections import namedtuple
+
+from servers import Ours, require, wait_until
+from wire import words
+
+# -D keeps the server our own child, -y names the file behind each descriptor, and -s prints whole
+# buffers. LeakSanitizer cannot work in a traced process.
+STRACE = "-D -f -y -s 1000000 -o calls -E ASAN_OPTIONS=detect_leaks=0 -e".split() + [
+    "trace=/^(read|write|writev|f(data)?sync|epoll_p?wait|p?poll|p?select6?)$"]
+
+Call = namedtuple("Call", "thread name file text")
+
+
+def is_fsync(call):
+    return call.name.endswith("sync") and call.file.endswith("appendonly.aof")
+
+
+def is_reply(call):
+    return call.name == "writev" and call.file.startswith("socket:")
+
+
+def is_poll(call):
+    return "poll" in call.name or "select" in call.name
+
+
+class Syscalls(unittest.TestCase):
+    def start(self, policy):
+        self.server = Ours(self, "--appendonly", "yes", "--appendfsync", policy,
+                           under=[require("strace", "strace"), *STRACE])
+
+    def connect(self):
+        client = self.server.connect()
+        client.ask("PING")
+        return client
+
+    def trace(self):
+        return (self.server.folder / "calls").read_text()
+
+    def calls(self):
+        found = re.findall(r"^(\d+) +(\w+)\((?:\d+<(.*?)>)?(.*)", self.trace(), re.MULTILINE)
+        return [Call(int(thread), *rest) for thread, *rest in found]
+
+    def final_calls(self):
+        self.server.stop()
+        last_line = rf"(?m)^{self.server.process.pid} +\+\+\+ exited"
+        wait_until(lambda: re.search(last_line, self.trace()), "strace to finish")
+        return self.calls()
+
+    @contextlib.contextmanager
+    def in_one_turn(self):
+        """Stops the server, so that it finds all that happens meanwhile in a single poll."""
+        stops = self.trace().count("stopped by SIGSTOP")
+        self.server.process.send_signal(signal.SIGSTOP)
+        try:
+            wait_until(lambda: self.trace().count("stopped by SIGSTOP") > stops, "SIGSTOP")
+            yield
+        finally:
+            self.server.process.send_signal(signal.SIGCONT)
+
+    def assert_synced_first(self, calls, logged, reply):
+        written = synced = False
+        for call in calls:
+            if call.name.startswith("write") and call.file.endswith("appendonly.aof"):
+                written = written or logged in call.text
+            elif is_fsync(call):
+                synced = written
+            elif is_reply(call) and reply in call.text:
+                self.assertTrue(synced, f"the reply {reply} left before {logged} was on the disk")
+                return
+        self.fail(f"the trace has no reply {reply}")
+
+    def fill_socket(self, client, *commands_behind):
+        """Leaves so little unsent that one more write can send it all, and a new reply with it."""
+        size = client.socket.getsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF) * 3 // 2
+        client.send([b"SET", b"big", b"x" * size])
+        client.read()
+        client.send(words("GET big"), *commands_behind)
+        wait_until(client.has_input, "the socket to fill")
+        self.connect()  # by this reply, the server has finished the turn in which it filled
+        return size
+
+    def drain(self, client, size):
+        while select.select([client.socket], [], [], 0)[0]:
+            client.receive()
+        self.assertLess(len(client.unread), size, "the socket was never full")
+
+    def assert_read_and_wrote_in_one_turn(self, calls, request):
+        """Without this, the tests of a full socket could pass by missing the dangerous turn."""
+        at = next(i for i, call in enumerate(calls) if call.name == "read" and request in call.text)
+        start = max(i for i in range(at) if is_poll(calls[i]))
+        end = next(i for i in range(at, len(calls)) if is_poll(calls[i]))
+        self.assertTrue(any(is_reply(call) and "xxxx" in call.text for call in calls[start:end]))
+
+    def test_one_client(self):
+        self.start("always")
+        self.assertEqual(self.connect().ask("INCRBY n 7000001").number(), 7000001)
+        self.assert_synced_first(self.final_calls(), "7000001", ":7000001")
+
+    def test_client_with_a_full_socket(self):
+        self.start("always")
+        client = self.connect()
+        size = self.fill_socket(client)
+        with self.in_one_turn():
+            self.drain(client, size)
+            client.send(words("INCRBY n 7000001"))
+        self.assertEqual(len(client.read().text()), size)
+        self.assertEqual(client.read().number(), 7000001)
+        calls = self.final_calls()
+        self.assert_read_and_wrote_in_one_turn(calls, "7000001")
+        self.assert_synced_first(calls, "7000001", ":7000001")
+
+    def test_blocked_client_with_a_full_socket(self):
+        self.start("always")
+        pusher, waiter = self.connect(), self.connect()
+        size = self.fill_socket(waiter, words("BLPOP jobs 0"))
+        with self.in_one_turn():
+            pusher.send(words("RPUSH jobs parcel"))  # first, so that its handler runs first
+            self.drain(waiter, size)
+        self.assertEqual(len(waiter.read().text()), size)
+        self.assertEqual(waiter.read().items[1].text(), b"parcel")
+        calls = self.final_calls()
+        self.assert_read_and_wrote_in_one_turn(calls, "parcel")
+        self.assert_synced_first(calls, "LPOP", "parcel")
+
+    def test_fifty_clients_share_an_fsync(self):
+        self.start("always")
+        clients = [self.connect() for _ in range(50)]
+        rounds = [range(first, first + 50) for first in range(7000000, 7000500, 50)]
+        for numbers in rounds:
+            with self.in_one_turn():
+                for client, number in zip(clients, numbers):
+                    client.send(words(f"INCRBY key{number} {number}"))
+            self.assertEqual([client.read().number() for client in clients], list(numbers))
+        calls = self.final_calls()
+        for number in range(rounds[0][0], rounds[-1][-1] + 1):
+            self.assert_synced_first(calls, f"key{number}", f":{number}")
+        self.assertLessEqual(sum(map(is_fsync, calls)), len(rounds) + 2)  # and at start and stop
+
+    def test_everysec_syncs_on_another_thread(self):
+        self.start("everysec")
+        client = self.connect()
+        start = len(self.calls())
+        client.ask("SET a 1")
+        wait_until(lambda: any(map(is_fsync, self.calls()[start:])), "an fsync")
+        threads = {call.thread for call in self.calls()[start:] if is_fsync(call)}
+        self.assertNotIn(self.server.process.pid, threads)
