@@ -1,0 +1,79 @@
+# shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
+# Finding an exercise and making its copies. All scripts here run in the top folder.
+set -u
+kit=scripts/exercises
+work=${WORK:-work}
+
+die() {
+    printf '%s\n' "$1" >&2
+    exit 2
+}
+
+# Sets $scratch, a folder that goes when the script ends.
+makeScratch() {
+    scratch=$(mktemp -d "${TMPDIR:-/tmp}/exercise.XXXXXX") || exit 2
+    trap 'rm -rf "$scratch"' EXIT
+    trap 'exit 2' HUP INT PIPE TERM
+}
+
+allIds() {
+    printf '%s\n' 0*/exercises/*/task.md | sed -n 's|^0\(.\)-[^/]*/exercises/\([0-9]*\)-.*|\1.\2|p' |
+        sort -t . -k 1,1n -k 2,2n
+}
+
+# selectIds [WORD...]: the exercises that words such as 3.2 or 3 name, or all of them.
+selectIds() {
+    [ $# -gt 0 ] || allIds
+    for word; do
+        allIds | awk -F . -v word="$word" '$0 == word "" || $1 == word "" { print; found = 1 }
+                                           END { exit !found }' || noSuchExercise "$word"
+    done
+}
+
+noSuchExercise() {
+    die "There is no exercise '$1'. The exercises are $(allIds | paste -s -d ' ' -)"
+}
+
+# findExercise 3.2: sets $id, $folder and $stage, and from the task's heading $title, $kind and $time.
+findExercise() {
+    id=$1
+    allIds | awk -v id="$id" '$0 == id "" { found = 1 } END { exit !found }' || noSuchExercise "$id"
+    set -- "0${id%.*}"-*/exercises/"${id#*.}"-*/task.md
+    [ $# -eq 1 ] || die "Two folders claim to be exercise $id: $*"
+    folder=${1%/*} stage=${1%%/*}
+    { read -r _ _ title && read -r _ && IFS=, read -r kind time; } <"$1"
+    time=${time# } time=${time%.}
+}
+
+runsHere() {
+    [ "$stage" != 03-epoll ] || [ "$(uname -s)" = Linux ]
+}
+
+# The code alone: the chapter, the tests and the exercises would give answers away.
+copyStage() {
+    mkdir "$1" && cp "$stage"/Makefile "$stage"/*.[ch] "$1" || exit 2
+    for part in ae redis; do
+        [ ! -d "$stage/$part" ] || cp -R "$stage/$part" "$1" || exit 2
+    done
+}
+
+applyEdits() {
+    copy=$2 awk -f "$kit/edit.awk" "$1" || exit 2
+}
+
+# A hand-out has the changed files in starter/, in place of the edits that spell out the change.
+makeStarter() {
+    copyStage "$1"
+    [ ! -f "$folder/starter.edits" ] || applyEdits "$folder/starter.edits" "$1"
+    [ ! -d "$folder/starter" ] || cp -R "$folder/starter/." "$1" || exit 2
+}
+
+# Where the task is to put back what the starter took out, the stage is the solution.
+makeSolution() {
+    if [ -f "$folder/solution.edits" ]; then
+        makeStarter "$1"
+        applyEdits "$folder/solution.edits" "$1"
+    else
+        copyStage "$1"
+    fi
+}

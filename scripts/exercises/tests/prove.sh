@@ -1,0 +1,54 @@
+#!/bin/sh
+# Usage: prove.sh ID. Grades the starter, the solutions and the known mistakes of one exercise, and
+# prints a line for each: ok if it gets the verdict that it should.
+# shellcheck source=scripts/exercises/shared.sh
+. scripts/exercises/shared.sh
+findExercise "$1"
+runsHere || { echo "skip  $id needs Linux" && exit; }
+makeScratch
+
+failure() {
+    echo "FAIL  $id $1"
+    sed 's/^/      | /' "$scratch/log"
+}
+
+# prove NAME VERDICT COMMAND...: the command makes a copy, in the folder named by one more argument.
+prove() {
+    name=$1 wanted=$2 start=$(date +%s)
+    shift 2
+    ("$@" "$scratch/$name") >"$scratch/log" 2>&1 || { failure "$name cannot be made" && return; }
+    sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
+    verdict=$(sed -n '$s/^Exercise [0-9.]*: //p' "$scratch/log")
+    if grep -q ': warning: ' "$scratch/log"; then
+        failure "$name builds with a warning"
+    elif echo "$verdict" | grep -E -q "$wanted"; then
+        echo "ok    $id $name $verdict ($(($(date +%s) - start)) s)"
+    else
+        failure "$name should match '$wanted'"
+    fi
+}
+
+# The check that a line such as "# Fails: burst" names.
+failingIn() {
+    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1")\$"
+}
+
+makeVariant() {
+    makeStarter "$2"
+    applyEdits "$1" "$2"
+}
+
+isComplete() {
+    head -n 1 "$folder/task.md" | grep -q "^# $id ." &&
+        echo "$kind, $time" | grep -E -q '^(Write|Hunt|Extend) it, .' &&
+        [ "$(grep -c '^## ' "$folder/hints.md")" -ge 2 ] && [ -s "$folder/solution.md" ]
+}
+
+isComplete >"$scratch/log" 2>&1 || failure "lacks a part that $kit/README.md asks for"
+prove starter "$(failingIn "$folder/check.sh")" makeStarter
+prove solution ^passed makeSolution
+for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do
+    [ -f "$edits" ] || continue
+    case ${edits##*/} in solution-*) wanted=^passed ;; *) wanted=$(failingIn "$edits") ;; esac
+    prove "$(basename "$edits" .edits)" "$wanted" makeVariant "$edits"
+done
