@@ -65,7 +65,7 @@ static void checkFirehose(void) {
          "client in a turn. If edge-triggered, remember to come back for the rest.");
     int client = newServedClient();
     Stream hose = newStream(newClient());
-    for (size_t megabytes = 4; megabytes <= 32; megabytes += 4) {
+    for (size_t megabytes = 4; megabytes <= 32; megabytes += 2) {
         while (hose.received < megabytes << 20) runHose(&hose);
         expectTurn(&hose, client);
     }

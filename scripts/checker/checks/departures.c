@@ -5,7 +5,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { WAYS_TO_LEAVE = 4, CLIENTS_PER_ROUND = 400, MAX_ROUNDS = 40 };
+enum { WAYS_TO_LEAVE = 4, CLIENTS_PER_ROUND = 400 };
 
 static void checkReset(void) {
     startServer(NULL);
@@ -98,14 +98,15 @@ static void checkMemoryLeak(void) {
         skip("A sanitizer holds on to freed memory, so the server's size says nothing.");
     }
     long first = needFigure(residentBytes(serverPid), "memory"), last = first;
-    for (int round = 0; round < MAX_ROUNDS; round++) {
+    int rounds = threadCount(serverPid) > 2 ? 100 : 30; /* a collector with threads takes longer */
+    for (int round = 0; round < rounds; round++) {
         churn(CLIENTS_PER_ROUND);
         long previous = last;
         last = residentBytes(serverPid);
         if (last <= previous) return;
     }
     fail("The server never stopped growing: %ld bytes for each of %d clients that have left.",
-         (last - first) / (MAX_ROUNDS * CLIENTS_PER_ROUND), MAX_ROUNDS * CLIENTS_PER_ROUND);
+         (last - first) / (rounds * CLIENTS_PER_ROUND), rounds * CLIENTS_PER_ROUND);
 }
 
 static const Check checks[] = {
