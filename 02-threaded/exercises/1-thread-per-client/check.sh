@@ -1,0 +1,6 @@
+# shellcheck shell=sh disable=SC2154
+# The starter fails: silent-client
+preloading "$folder/threads.c" checks late-threads
+checks silent-client,thread-stacks
+preloading "$folder/threads.c" checks no-thread
+promisesExcept silent-client

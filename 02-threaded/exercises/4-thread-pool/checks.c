@@ -1,0 +1,87 @@
+#include "../../../scripts/checker/check.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#define MY_TURN "my turn?\n"
+
+static int newWaitingClient(void) {
+    int client = newClient();
+    say(client, MY_TURN);
+    return client;
+}
+
+static void expectWaiting(int clients[], int count) {
+    expectIdle();
+    for (int i = 0; i < count; i++)
+        if (waitForSocket(clients[i], POLLIN, 0))
+            fail("A client that should be waiting was answered or closed.");
+}
+
+static void checkQueue(void) {
+    enum { WORKERS = 3, WAITING = 4 };
+    int served[WORKERS], waiting[WAITING];
+    startServer(FLAGS("--threads", "3"));
+    step("connecting 3 clients, with --threads 3",
+         "Fewer than 3 workers run, or one holds the queue's lock while it serves.");
+    growCrowd(served, 0, WORKERS);
+    step("connecting more clients than there are workers",
+         "They must wait in a queue, and nothing may spin meanwhile.");
+    for (int i = 0; i < WAITING; i++) waiting[i] = newWaitingClient();
+    expectWaiting(waiting, WAITING);
+    step("letting one client leave at a time",
+         "The worker that comes free must take the client that has waited longest.");
+    for (int i = 0; i < WAITING; i++) {
+        close(i == 0 ? served[1] : waiting[i - 1]);
+        expectReply(waiting[i], MY_TURN, MY_TURN);
+        expectWaiting(waiting + i + 1, WAITING - i - 1);
+    }
+}
+
+/* Several rounds, so that a ring of --maxclients places wraps round. */
+static void checkLimit(void) {
+    enum { LIMIT = 3 };
+    startServer(FLAGS("--threads", "1", "--maxclients", "3"));
+    for (int round = 0; round < 3; round++) {
+        step("connecting a 4th client, with --threads 1 and --maxclients 3",
+             "The main thread must go on accepting, and count the clients that wait.");
+        int clients[LIMIT] = {newServedClient(), newWaitingClient(), newWaitingClient()};
+        expectReply(newClient(), "", "max number of clients reached\n");
+        step("serving the 3 in turn", "The queue loses a client, perhaps where it wraps round.");
+        for (int i = 0; i < LIMIT; i++) {
+            if (i > 0) expectReply(clients[i], MY_TURN, MY_TURN);
+            close(clients[i]);
+        }
+        expectIdle();
+    }
+}
+
+static void checkSize(void) {
+    enum { WORKERS = 6, CLIENTS = 300 };
+    startServer(FLAGS("--threads", "6"));
+    step("counting threads before any client has come, with --threads 6",
+         "Start the workers in main(). With nothing to do they sleep in pthread_cond_wait().");
+    expectIdle();
+    long threads = needFigure(threadCount(serverPid), "threads");
+    if (threads <= WORKERS || threads > WORKERS + 2) /* one may be a sanitizer's */
+        fail("The server has %ld threads, the main one included.", threads);
+
+    step(formatText("connecting %d clients, then letting each leave after its echo", CLIENTS),
+         "A thread is made or ended for a client, or the queue is too short for --maxclients.");
+    int clients[CLIENTS];
+    if (raiseDescriptorLimit(2 * CLIENTS) < 2 * CLIENTS) skip("`ulimit -Hn` is too low.");
+    for (int i = 0; i < CLIENTS; i++) clients[i] = newWaitingClient();
+    for (int i = 0; i < CLIENTS; i++) {
+        expectReply(clients[i], MY_TURN, MY_TURN);
+        long now = threadCount(serverPid);
+        if (now != threads) fail("The server had %ld threads, and now has %ld.", threads, now);
+        close(clients[i]);
+    }
+}
+
+static const Check checks[] = {
+    {"pool-queue", checkQueue, ON_REQUEST, 2, "N clients are served, and the rest wait in order"},
+    {"pool-limit", checkLimit, ON_REQUEST, 2, "waiting clients count towards --maxclients"},
+    {"pool-size", checkSize, ON_REQUEST, 2, "the number of threads never changes"},
+};
+ADD_CHECKS(900, checks)

@@ -1,0 +1,56 @@
+#include "../../../scripts/checker/check.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+static void checkOneEdge(void) {
+    startServer(NULL);
+    step("sending, all in one piece, what takes the server thousands of reads",
+         "Input was left in the socket, and an edge is reported only once. Read until EAGAIN, or "
+         "if you stop sooner, see to it that you come back.");
+    Stream stream = newStream(newServedClient());
+    freezeServer();
+    pushStream(&stream, 16 << 10);
+    thawServer();
+    echoStream(&stream, 0);
+}
+
+static void checkEndlessClient(void) {
+    startServer(NULL);
+    step("talking to the server while another client's input never runs dry",
+         "The server reads one client until EAGAIN, which never comes. Bound the work for each "
+         "client in a turn, and come back for the rest.");
+    int endless = newServedClient(), other = newServedClient();
+    say(endless, "!");
+    for (int i = 0; i < 3; i++) expectEcho(other, "my turn\n");
+}
+
+/* /proc lists what an epoll descriptor watches, in lines like "tfd: 5 events: 80000019". */
+static void countWatched(int fd, int *watched, int *edgeTriggered) {
+    FILE *info = fopen(formatText("/proc/%d/fdinfo/%d", (int)serverPid, fd), "r");
+    if (!info) return;
+    for (char line[256]; fgets(line, sizeof line, info);) {
+        uint32_t events;
+        if (sscanf(line, "tfd: %*d events: %x", &events) != 1) continue;
+        ++*watched;
+        *edgeTriggered += events >> 31; /* EPOLLET */
+    }
+    fclose(info);
+}
+
+static void checkStillEdge(void) {
+    startServer(NULL);
+    step("asking the kernel how a client is watched", "Under --edge, keep EPOLLET.");
+    newServedClient();
+    int watched = 0, edgeTriggered = 0;
+    for (int fd = 0; fd < 32; fd++) countWatched(fd, &watched, &edgeTriggered);
+    if (watched == 0) skip("This kernel does not tell what epoll watches.");
+    if (edgeTriggered == 0) fail("The client is level-triggered.");
+}
+
+static const Check checks[] = {
+    {"one-edge", checkOneEdge, ON_REQUEST, 3, "all that came with one edge is read"},
+    {"endless-client", checkEndlessClient, ON_REQUEST, 3, "endless input starves nobody"},
+    {"still-edge", checkStillEdge, ON_REQUEST, 3, "clients are edge-triggered"},
+};
+ADD_CHECKS(900, checks)
