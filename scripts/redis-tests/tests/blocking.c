@@ -1,0 +1,140 @@
+/* BLPOP. */
+#include "../client.h"
+
+#define POPPED(key, element) "*2\r\n$1\r\n" key "\r\n$1\r\n" element "\r\n"
+
+TEST(firstComeFirstServed, "waiters are served in the order they blocked, not by descriptor") {
+    int pusher = startAndConnect(""), third = newClient(), first = newClient();
+    int second = newClient();
+    block(first, "BLPOP k 0", pusher);
+    block(second, "BLPOP other k 100", pusher);
+    block(third, "BLPOP k 0", pusher);
+    expect(pusher, "RPUSH k a b", ":2\r\n");
+    expectReply(first, POPPED("k", "a"));
+    expectReply(second, POPPED("k", "b"));
+    block(first, "BLPOP k 0", pusher);
+    expectNothingYet(third);
+    expect(pusher, "RPUSH k c d e", ":3\r\n");
+    expectReply(third, POPPED("k", "c"));
+    expectReply(first, POPPED("k", "d"));
+    expect(pusher, "LLEN k", ":1\r\n");
+}
+
+TEST(servedOnce, "a waiter that is served must leave every line that it stands in") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP a b b 0", pusher);
+    expect(pusher, "RPUSH b x y", ":2\r\n");
+    expect(pusher, "RPUSH a z", ":1\r\n");
+    expectReply(waiter, POPPED("b", "x"));
+    expect(waiter, "EXISTS a b", ":2\r\n");
+}
+
+TEST(noQueueJumping, "waiters are served right after the push, before the pusher's next command") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP k 0", pusher);
+    sendRaw(pusher, "RPUSH k a\r\nLPOP k\r\n");
+    expectReply(pusher, ":1\r\n" NIL);
+    expectReply(waiter, POPPED("k", "a"));
+}
+
+TEST(afterTransaction, "waiters see only what a whole transaction leaves behind") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP k 0", pusher);
+    sendRaw(pusher, "MULTI\r\nRPUSH k a\r\nSET k string\r\nEXEC\r\n");
+    expectReply(pusher, OK QUEUED QUEUED "*2\r\n:1\r\n" OK);
+    expect(pusher, "FLUSHALL", OK);
+    expectNothingYet(waiter);
+    sendRaw(pusher, "MULTI\r\nLPUSH k b\r\nLPUSH k c\r\nEXEC\r\n");
+    expectReply(waiter, POPPED("k", "c"));
+}
+
+TEST(timeout, "the timeout is a time event, and must not wait for the cron") {
+    int waiter = startAndConnect("--hz 1");
+    double start = nowSeconds();
+    sendRaw(waiter, repeat("BLPOP k 0.005\r\n", 30));
+    expectReply(waiter, repeat("*-1\r\n", 30));
+    expectTrue(nowSeconds() - start >= 30 * 0.005);
+    expect(waiter, "RPUSH k a", ":1\r\n");
+    expect(waiter, "LLEN k", ":1\r\n");
+}
+
+TEST(timerCancelled, "serving a waiter must delete its timer, or that ends its next wait") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    sendRaw(waiter, "BLPOP k 0.1\r\nBLPOP never 0\r\n");
+    awaitMention(pusher, "INFO clients", "blocked_clients:1\r\n");
+    expect(pusher, "RPUSH k a", ":1\r\n");
+    readReply(waiter); /* the element, unless the machine is so busy that the timeout came first */
+    expect(pusher, "BLPOP never 0.15", "*-1\r\n");
+    expectNothingYet(waiter);
+}
+
+TEST(distantTimeout, "a huge timeout overflows, and so ends at once") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP k 9000000000000000", pusher);
+    expect(pusher, "RPUSH k a", ":1\r\n");
+    expectReply(waiter, POPPED("k", "a"));
+}
+
+TEST(pipelineWaits, "input behind a BLPOP waits, and is resumed though no new event comes") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP k 0\r\nINCR n", pusher);
+    sendLine(waiter, "INCR n");
+    expect(pusher, "PING", PONG);
+    expect(pusher, "GET n", NIL);
+    expect(pusher, "RPUSH k a", ":1\r\n");
+    expectReply(waiter, POPPED("k", "a") ":1\r\n:2\r\n");
+}
+
+TEST(chain, "a client unblocked in beforeSleep must not wait for the next event") {
+    int pusher = startAndConnect("--hz 1"), last = -1;
+    for (int i = 0; i < 30; i++)
+        block(last = newClient(), formatText("BLPOP %d 0\r\nRPUSH %d x", i, i + 1), pusher);
+    expect(pusher, "RPUSH 0 x", ":1\r\n");
+    expectReply(last, "*2\r\n$2\r\n29\r\n$1\r\nx\r\n:1\r\n");
+}
+
+static void halfClose(int fd) {
+    shutdown(fd, SHUT_WR);
+}
+
+static void hangUp(int fd) {
+    close(fd);
+}
+
+static void (*const waysToLeave[])(int fd) = {hangUp, resetConnection, halfClose};
+
+TEST(disconnect, "a waiter that leaves must give up its place") {
+    int pusher = startAndConnect("");
+    FOR_EACH(leave, waysToLeave) {
+        int waiter = newClient();
+        block(waiter, "BLPOP k 100", pusher);
+        (*leave)(waiter);
+        awaitMention(pusher, "INFO clients", "blocked_clients:0\r\n");
+        expect(pusher, "RPUSH k a", ":1\r\n");
+        expect(pusher, "LPOP k", "$1\r\na\r\n");
+    }
+}
+
+TEST(disconnectInSameTurn, "the push is handled before the hang-up: ask the socket first") {
+    int pusher = startAndConnect(""), next = newClient();
+    FOR_EACH(leave, waysToLeave) {
+        int waiter = newClient();
+        block(waiter, "BLPOP k 0", pusher);
+        block(next, "BLPOP k 0", pusher);
+        freezeServer();
+        sendLine(pusher, "RPUSH k a");
+        (*leave)(waiter);
+        thawServer();
+        expectReply(pusher, ":1\r\n");
+        expectReply(next, POPPED("k", "a"));
+    }
+}
+
+TEST(halfClosedWaiter, "it is owed the replies from before its BLPOP, and then is closed") {
+    int waiter = startAndConnect("");
+    sendRaw(waiter, "PING\r\nBLPOP k 0\r\nSET after 1\r\n");
+    halfClose(waiter);
+    expectReply(waiter, PONG);
+    expectClosed(waiter);
+    expect(newClient(), "DBSIZE", ":0\r\n");
+}

@@ -1,0 +1,109 @@
+/* Past a limit, that client is closed with the reason, and no other is touched. */
+#include "../client.h"
+
+#define MIB (1 << 20)
+#define PROTOCOL_ERROR(text) "-ERR Protocol error: " text "\r\n"
+
+static void expectRejected(const char *request, const char *reply) {
+    int client = newClient();
+    sendRaw(client, request);
+    expectReply(client, reply);
+    expectClosed(client);
+}
+
+TEST(inlineLine, "a line may be 64 KiB, and must be refused as soon as it is longer") {
+    int other = startAndConnect("");
+    expect(other, join("SET k ", repeat("v", 65536 - 6), ""), OK);
+    expectRejected(repeat("v", 65537), PROTOCOL_ERROR("too big inline request"));
+    expectRejected(join("*", repeat("1", 65536), ""), PROTOCOL_ERROR("too big mbulk count string"));
+    expectRejected(join("*1\r\n$", repeat("1", 65536), ""),
+                   PROTOCOL_ERROR("too big bulk count string"));
+    expect(other, "PING", PONG);
+}
+
+TEST(bulkLength, "a bulk may be 512 MiB and no more") {
+    int client = startAndConnect("");
+    sendRaw(client, "*2\r\n$4\r\nECHO\r\n$536870912\r\n");
+    expectRejected("*2\r\n$4\r\nECHO\r\n$536870913\r\n", PROTOCOL_ERROR("invalid bulk length"));
+    expectRejected("*2147483648\r\n", PROTOCOL_ERROR("invalid multibulk length"));
+    expectNothingYet(client);
+}
+
+TEST(declaredLength, "memory must follow the bytes received, never a length in a header") {
+    int other = startAndConnect("");
+    expect(other, "PING", PONG);
+    long before = virtualBytes(server.pid);
+    if (before == UNKNOWN) skipTest("this system does not tell a process's size");
+    for (int i = 0; i < 4; i++) sendRaw(newClient(), "*2147483647\r\n$536870912\r\nsome");
+    awaitMention(other, "INFO clients", "connected_clients:5\r\n");
+    expect(other, "PING", PONG);
+    long grownBytes = virtualBytes(server.pid) - before;
+    expectBetween(grownBytes, -before, 64L * MIB);
+}
+
+static void expectTooMuchInput(const char *start, const char *filler) {
+    int other = startAndConnect("--client-query-buffer-limit 1mb");
+    sendTooMuch(newClient(), join(start, repeat(filler, 2L * MIB / strlen(filler)), ""));
+    expectPrinted("left: too much unprocessed input");
+    expect(other, "DBSIZE", ":0\r\n");
+}
+
+TEST(unparsedInput, "an unfinished request counts toward --client-query-buffer-limit") {
+    expectTooMuchInput("*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$9000000\r\n", "v");
+}
+
+TEST(inputWhileBlocked, "what waits behind a BLPOP counts toward --client-query-buffer-limit") {
+    expectTooMuchInput("BLPOP none 0\r\n", "SET k v\r\n");
+}
+
+TEST(queuedInput, "what MULTI has queued counts toward --client-query-buffer-limit") {
+    expectTooMuchInput("MULTI\r\n", join("SET k ", repeat("v", 1000), "\r\n"));
+}
+
+TEST(inputLimitIsExact, "the limit is on input held at one time, and is told to the client") {
+    int client = startAndConnect("--client-query-buffer-limit 1mb");
+    sendRaw(client, repeat(join("SET k ", repeat("v", 1000), "\r\n"), 3000));
+    expectReply(client, repeat(OK, 3000));
+    const char *header = "*1\r\n$9000000\r\n";
+    sendRaw(client, join(header, repeat("v", MIB - strlen(header)), ""));
+    awaitMention(newClient(), "CLIENT LIST", "qbuf=1048576 ");
+    expectNothingYet(client);
+    sendRaw(client, "v");
+    expectReply(client, PROTOCOL_ERROR("query buffer limit reached"));
+    expectClosed(client);
+}
+
+/* The server really holds the gibibyte, for a moment. */
+TEST(unsentOutput, "a client that never reads may be owed 1 GiB and no more") {
+    int other = startAndConnect(""), client = newClient();
+    sendRaw(other, join("*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$1048576\r\n", repeat("v", MIB), "\r\n"));
+    expectReply(other, OK);
+    for (int owed = 0; owed < 1000; owed += 100) {
+        sendRaw(client, join(repeat("GET k\r\n", 100), "INCRBY owed 100\r\n", ""));
+        awaitMention(other, "GET owed", formatText("\n%d\r", owed + 100));
+    }
+    sendRaw(client, repeat("GET k\r\n", 100));
+    expectPrinted("left: too much unsent output");
+    expect(other, "PING", PONG);
+}
+
+TEST(maxclients, "echo and Redis clients share one count, and each is refused in its protocol") {
+    int first = startAndConnect("--maxclients 2"), echo = connectTo(echoPort);
+    expect(echo, "hello", "hello\r\n");
+    expect(first, "PING", PONG);
+    expectRejected("", "-ERR max number of clients reached\r\n");
+    close(echo);
+    awaitMention(first, "INFO clients", "connected_clients:1\r\n");
+    expect(newClient(), "PING", PONG);
+}
+
+TEST(idleTimeout, "--timeout drops a silent client, but not one that is waiting or watching") {
+    int waiter = startAndConnect("--timeout 1"), monitor = newClient();
+    block(waiter, "BLPOP list 0", monitor);
+    expect(monitor, "MONITOR", OK);
+    expectClosed(newClient());
+    expect(newClient(), "RPUSH list x", ":1\r\n");
+    expectReply(waiter, "*2\r\n$4\r\nlist\r\n$1\r\nx\r\n");
+    expectTrue(strstr(readReply(monitor), "\"RPUSH\""));
+    expectClosed(waiter);
+}
