@@ -10,6 +10,9 @@
 #include <limits.h>
 #include <unistd.h>
 
+/* Callbacks have fixed signatures, and those in tests need few of their parameters. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
 typedef struct Test {
     const char *file, *name, *likelyCause;
     void (*run)(void);

@@ -27,7 +27,8 @@ for name; do
     *.c) file=$name name=$(basename "$name" .c) ;;
     *) file=$tests/${name%%/*}.c ;;
     esac
-    [ -f "$file" ] || die "There is no $file. The groups are $(cd "$tests" && echo *.c | sed 's/\.c//g')."
+    [ -f "$file" ] ||
+        die "There is no $file. The groups are $(cd "$tests" && echo *.c | sed 's/\.c//g')."
     names="$names $name"
     case "$files " in *" $file "*) ;; *) files="$files $file" ;; esac
 done
@@ -51,11 +52,11 @@ compileLoop() {
     done
 }
 
-# Callbacks have fixed signatures, and most of those in tests need few of their parameters.
 compileTests() {
+    count=100 # so that the objects sort, and their tests run, in this order
     for file in "$here"/*.c ${files:-"$tests"/*.c}; do
-        count=$((${count:-100} + 1))
-        compile "test-$count.o" "$file" -I"$here" -Wno-unused-parameter || return
+        count=$((count + 1))
+        compile "test-$count.o" "$file" -I"$here" || return
     done
 }
 

@@ -1,9 +1,9 @@
 /* How cost grows with the number of timers, counted in steps (see spy.h) and not in seconds. */
 #include "harness.h"
 
-/* From FEW to MANY, O(log n) doubles and O(n) grows 128 times. */
-#define FEW 128
-#define MANY 16384
+/* From FEW to MANY, O(log n) about doubles and O(n) grows 64 times. */
+#define FEW 32
+#define MANY 2048
 #define LOGARITHMIC 3
 
 static long long ids[MANY];

@@ -1,6 +1,9 @@
 /* Asking about the set, and resizing it. */
 #include "harness.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 TEST(gettersFollowChanges, "a getter returns what a deleted event left behind") {
     int fd = readySocket();
     aeCreateFileEvent(loop, fd, READ_WRITE, onRead, &fd);
@@ -37,8 +40,15 @@ TEST(emptyIsNotWaitedOn, "a turn for files alone sleeps although none is watched
     expectEqual(aeProcessEvents(loop, AE_FILE_EVENTS), 0);
 }
 
+/* Memory fresh from the kernel is zero, which would hide a missing memset. */
+static void dirtyFreeMemory(void) {
+    size_t size = 100000;
+    free(memset(malloc(size), 0xff, size));
+}
+
 TEST(growKeepsOldAndClearsNew, "the new slots are not cleared, or the old ones are") {
     watch(readySocket(), AE_READABLE, onRead);
+    dirtyFreeMemory();
     expectEqual(aeResizeSetSize(loop, 1000), AE_OK);
     expectEqual(aeGetSetSize(loop), 1000);
     for (int fd = SET_SIZE; fd < 1000; fd++) expectEqual(aeGetFileEvents(loop, fd), AE_NONE);

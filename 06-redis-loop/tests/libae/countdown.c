@@ -1,5 +1,6 @@
 /* A timer counts down into a pipe, and a file handler prints what comes out. */
-#include <ae.h>
+#include "ae.h"
+
 #include <stdio.h>
 #include <unistd.h>
 
