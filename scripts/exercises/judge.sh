@@ -17,6 +17,7 @@ copySubmission() {
 }
 
 # build [VARIABLE=VALUE...]: from nothing, because what came with the copy may be stale.
+# shellcheck disable=SC2120 # a check.sh passes them
 build() {
     rm -rf "$copy/build" "$server"
     find "$copy" -name '*.o' -exec rm -f {} +
@@ -62,6 +63,11 @@ loopTests() {
     run sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"
 }
 
+# redisTests [GROUP | GROUP/TEST]...: stage 06's tests from outside, on the copy's server.
+redisTests() {
+    run build/redis-tests "$server" "$@"
+}
+
 onLinux() {
     [ "$(uname -s)" = Linux ]
 }
@@ -77,6 +83,7 @@ preloading() {
 }
 
 copySubmission "$2"
+# shellcheck disable=SC2119
 build
 # shellcheck source=/dev/null
 . "$folder/check.sh"

@@ -12,8 +12,8 @@ listExercises() {
         [ ! -d "$work/$id" ] || state=started
         [ ! -f "$progress/$id.passed" ] || state=passed
         runsHere || state='needs Linux'
-        printf '%-4s %-42s %-10s %-17s %s\n' "$id" "$title" "$kind" "$time" "$state"
-    done | sed 's/ *$//'
+        printf '%-4s %-42s %-10s %-11s %s\n' "$id" "$title" "$kind" "$time" "$state"
+    done
     printf '\nStart one with: make exercise 1.1\n'
 }
 

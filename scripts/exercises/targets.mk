@@ -12,11 +12,16 @@ build/supervise: $(KIT)/supervise.c $(COMMON_SOURCES) $(COMMON_HEADERS) build/fl
 	@$(COMPILE_TOOL) -O0 -o $@.$$$$ $< $(COMMON_SOURCES) $(LDLIBS) && mv $@.$$$$ $@
 
 GRADER := build/exercise-checker build/supervise
+REDIS_GRADER := $(if $(wildcard scripts/redis-tests),build/redis-tests)
 # Under this name, `make -n` does not take a recipe for a call of make and run it.
 WITH_MAKE = MAKE='$(MAKE)'
+comma := ,
+ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
-COMMANDS += exercises test-exercises
+COMMANDS += exercises grades handout exercise-lists exercise-lists-check test-exercises test-kit
 COMMANDS_WITH_ARGUMENT += exercise hint grade solution
+TEST_SUITES += test-kit
+TEST_BUILDS += $(GRADER)
 
 ## make exercises: list the exercises, and which you have passed
 ## make exercise 3.2: make a working copy in work/3.2 and show the task
@@ -26,8 +31,26 @@ COMMANDS_WITH_ARGUMENT += exercise hint grade solution
 exercises exercise hint grade solution:
 	@$(WITH_MAKE) sh $(KIT)/student.sh $@ $(ARGUMENT)
 
-grade: $(GRADER)
+grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),$(REDIS_GRADER))
 
-comma := ,
-test-exercises: $(GRADER)
-	@$(WITH_MAKE) sh $(KIT)/tests/exercises.sh $(subst $(comma), ,$(ONLY))
+## make grades FROM=folder: grade a class into work/grades.csv (ONLY=3.2 picks exercises)
+grades: $(GRADER) $(REDIS_GRADER)
+	@$(WITH_MAKE) sh $(KIT)/class.sh $(ONLY_EXERCISES)
+
+## make handout: pack the book for a class, without the exercises' solutions
+handout:
+	@sh $(KIT)/handout.sh build-the-redis-event-loop-handout
+
+docs-generated: exercise-lists
+exercise-lists:
+	@sh $(KIT)/chapters.sh fill
+
+docs-check: $(if $(PAGE),,exercise-lists-check)
+exercise-lists-check:
+	@sh $(KIT)/chapters.sh check
+
+test-exercises: $(GRADER) $(REDIS_GRADER)
+	@$(WITH_MAKE) sh $(KIT)/tests/exercises.sh $(ONLY_EXERCISES)
+
+test-kit: $(GRADER)
+	@$(WITH_MAKE) sh $(KIT)/tests/commands.sh

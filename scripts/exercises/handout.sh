@@ -1,0 +1,21 @@
+#!/bin/sh
+# Usage: handout.sh NAME. Packs the book into NAME.tar.gz, without the exercises' solutions.
+# shellcheck source=scripts/exercises/shared.sh
+. scripts/exercises/shared.sh
+makeScratch
+
+sh scripts/dist/sources.sh >"$scratch/files"
+mkdir "$scratch/book"
+tar -cf - -T "$scratch/files" | tar -xf - -C "$scratch/book"
+
+# Read backwards, starter.edits is the answer. Whole starters do not even tell which file differs.
+for id in $(allIds); do
+    findExercise "$id"
+    rm -rf "$scratch/book/$folder/starter"
+    makeStarter "$scratch/book/$folder/starter"
+    find "$scratch/book/$folder/starter" -type f -exec touch -r "$scratch" {} +
+    sed '/^# The starter fails: /d' "$folder/check.sh" >"$scratch/book/$folder/check.sh"
+done
+
+(cd "$scratch/book" && sh scripts/dist/dist.sh "$1" '^0[^/]*/exercises/.*(\.edits|/solution\.md)$') &&
+    mv "$scratch/book/$1.tar.gz" .
