@@ -12,7 +12,6 @@ build/supervise: $(KIT)/supervise.c $(COMMON_SOURCES) $(COMMON_HEADERS) build/fl
 	@$(COMPILE_TOOL) -O0 -o $@.$$$$ $< $(COMMON_SOURCES) $(LDLIBS) && mv $@.$$$$ $@
 
 GRADER := build/exercise-checker build/supervise
-REDIS_GRADER := $(if $(wildcard scripts/redis-tests),build/redis-tests)
 # Under this name, `make -n` does not take a recipe for a call of make and run it.
 WITH_MAKE = MAKE='$(MAKE)'
 comma := ,
@@ -31,10 +30,10 @@ TEST_BUILDS += $(GRADER)
 exercises exercise hint grade solution:
 	@$(WITH_MAKE) sh $(KIT)/student.sh $@ $(ARGUMENT)
 
-grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),$(REDIS_GRADER))
+grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
 
 ## make grades FROM=folder: grade a class into work/grades.csv (ONLY=3.2 picks exercises)
-grades: $(GRADER) $(REDIS_GRADER)
+grades: $(GRADER) build/redis-tests
 	@$(WITH_MAKE) sh $(KIT)/class.sh $(ONLY_EXERCISES)
 
 ## make handout: pack the book for a class, without the exercises' solutions
@@ -49,7 +48,7 @@ docs-check: $(if $(PAGE),,exercise-lists-check)
 exercise-lists-check:
 	@sh $(KIT)/chapters.sh check
 
-test-exercises: $(GRADER) $(REDIS_GRADER)
+test-exercises: $(GRADER) build/redis-tests
 	@$(WITH_MAKE) sh $(KIT)/tests/exercises.sh $(ONLY_EXERCISES)
 
 test-kit: $(GRADER)
