@@ -195,6 +195,17 @@ static void turn(void) {
     }
 }
 
+static void setOption(const char *flag, const char *value) {
+    if (strcmp(flag, "--bind") == 0)
+        address = value;
+    else if (strcmp(flag, "--maxclients") == 0)
+        maxClients = atoi(value);
+    else if (strcmp(flag, "--timeout") == 0)
+        timeout = atoi(value);
+    else
+        die(flag);
+}
+
 static void parseFlags(char **argv) {
     errno = EINVAL;
     for (const char *flag; (flag = *++argv);) {
@@ -202,22 +213,14 @@ static void parseFlags(char **argv) {
             quiet = !fault("is-loud");
         else if (strcmp(flag, "--trace") == 0)
             trace = true;
-        else if (!argv[1] || (fault("takes-only-port") && strcmp(flag, "--port") != 0))
+        else if (!*++argv || (fault("takes-only-port") && strcmp(flag, "--port") != 0))
             die(flag);
         else if (strcmp(flag, "--fault") == 0)
-            faultName = *++argv;
+            faultName = *argv;
         else if (strcmp(flag, "--port") == 0)
-            portText = *++argv;
-        else if (fault("ignores-flags"))
-            argv++;
-        else if (strcmp(flag, "--bind") == 0)
-            address = *++argv;
-        else if (strcmp(flag, "--maxclients") == 0)
-            maxClients = atoi(*++argv);
-        else if (strcmp(flag, "--timeout") == 0)
-            timeout = atoi(*++argv);
-        else
-            die(flag);
+            portText = *argv;
+        else if (!fault("ignores-flags"))
+            setOption(flag, *argv);
     }
 }
 
