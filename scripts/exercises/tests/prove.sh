@@ -21,8 +21,10 @@ prove() {
     verdict=$(sed -n '$s/^Exercise [0-9.]*: //p' "$scratch/log")
     if grep -q ': warning: ' "$scratch/log"; then
         failure "$name builds with a warning"
-    elif echo "$verdict" | grep -E -q "$wanted"; then
+    elif echo "$verdict" | grep -E -q "(^| )$wanted(\$|:)"; then
         echo "ok    $id $name $verdict ($(($(date +%s) - start)) s)"
+    elif grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
+        echo "skip  $id $name needs $wanted, which cannot run here"
     else
         failure "$name should match '$wanted'"
     fi
@@ -30,7 +32,7 @@ prove() {
 
 # The check that a line such as "# Fails: burst" names.
 failingIn() {
-    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1")\$"
+    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1")"
 }
 
 makeVariant() {
@@ -46,9 +48,9 @@ isComplete() {
 
 isComplete >"$scratch/log" 2>&1 || failure "lacks a part that $kit/README.md asks for"
 prove starter "$(failingIn "$folder/check.sh")" makeStarter
-prove solution ^passed makeSolution
+prove solution passed makeSolution
 for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do
     [ -f "$edits" ] || continue
-    case ${edits##*/} in solution-*) wanted=^passed ;; *) wanted=$(failingIn "$edits") ;; esac
+    case ${edits##*/} in solution-*) wanted=passed ;; *) wanted=$(failingIn "$edits") ;; esac
     prove "$(basename "$edits" .edits)" "$wanted" makeVariant "$edits"
 done
