@@ -26,9 +26,9 @@ build/bench: $(wildcard scripts/bench/*.[ch] scripts/load/*.[ch] scripts/common/
 	$(COMPILE_TOOL) -o $@ $(wildcard scripts/bench/*.c) $(LOAD_SOURCES) $(LDLIBS)
 
 # Stage 04 on another backend is built in a copy, which leaves the reader's own build alone.
-build/04-%/server: 04-reactor/Makefile $(wildcard 04-reactor/*.[ch] 04-reactor/ae/*) build/flags
-	rm -rf $(@D) && mkdir -p $(@D)
-	cp -R 04-reactor/Makefile 04-reactor/*.[ch] 04-reactor/ae $(@D)
+build/04-%/server: FORCE
+	mkdir -p $(@D) && rm -rf $(@D)/*.[ch] $(@D)/ae
+	cp -Rp 04-reactor/Makefile 04-reactor/*.[ch] 04-reactor/ae $(@D)
 	$(MAKE) -C $(@D) BACKEND=$*
 
 TIMERS_FILES := $(wildcard scripts/bench/timers/*) build/flags
