@@ -45,7 +45,8 @@ static int listenOn(const char *host, int port) {
 }
 
 static bool watchClient(client *c, int operation) {
-    struct epoll_event event = {.events = c->unsent ? EPOLLOUT : EPOLLIN, .data.ptr = c};
+    struct epoll_event event = {.events = c->unsent ? EPOLLOUT : EPOLLIN};
+    event.data.ptr = c;
     if (options.edge) event.events |= EPOLLET;
     return epoll_ctl(epollFd, operation, c->fd, &event) == 0;
 }

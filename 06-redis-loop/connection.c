@@ -39,8 +39,7 @@ void connCloseAfterReply(connection *conn, const char *reason) {
 }
 
 void freeClosedConnections(void) {
-    for (connection *conn; (conn = listFirst(&closedConnections));) {
-        listRemove(&conn->node);
+    for (connection *conn; (conn = listPop(&closedConnections));) {
         if (conn->protocol->onFree) conn->protocol->onFree(conn);
         free(conn);
     }
@@ -156,8 +155,7 @@ static void writeToClient(aeEventLoop *loop, int fd, void *clientData, int mask)
 
 /* A socket nearly always has room, so write first, and involve the loop only if it had none. */
 void handleClientsWithPendingWrites(void) {
-    for (connection *conn; (conn = listFirst(&pendingWrites));) {
-        listRemove(&conn->pendingNode);
+    for (connection *conn; (conn = listPop(&pendingWrites));) {
         if (aeGetFileEvents(conn->loop, conn->fd) & AE_WRITABLE) continue; /* known to be full */
         if (!sendOutput(conn, "handleClientsWithPendingWrites") || conn->output.length == 0)
             continue;

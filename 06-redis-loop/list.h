@@ -38,4 +38,14 @@ static inline void listRemove(listNode *node) {
     node->previous = node->next = NULL;
 }
 
+/* Removes the first node and returns its owner, or NULL if the list is empty. */
+static inline void *listPop(list *l) {
+    listNode *node = l->next;
+    if (node == l) return NULL;
+    l->next = node->next;
+    l->next->previous = l;
+    node->previous = node->next = NULL;
+    return node->owner;
+}
+
 #endif

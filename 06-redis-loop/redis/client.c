@@ -75,8 +75,7 @@ void resumeLater(client *c) {
 void resumeClients(void) {
     const client *last = resumable.previous->owner;
     for (client *c = NULL; c != last;) {
-        c = listFirst(&resumable);
-        listRemove(&c->resumeNode);
+        c = listPop(&resumable);
         if (c->conn->closed) continue;
         trace("    resumeClients: client %d", c->conn->fd);
         if (c->blocked) finishBlocking(c);

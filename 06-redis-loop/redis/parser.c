@@ -60,7 +60,7 @@ static parseResult parseHeader(slice input, size_t *position, char kind, inputSo
 /* "$5\r\nhello\r\n". It is taken whole or not at all: nothing is set aside on the header's word. */
 static parseResult parseBulk(parser *p, slice input, inputSource source, request *r) {
     size_t position = p->position;
-    long long length;
+    long long length = 0;
     parseResult result = parseHeader(input, &position, '$', source, &length, r);
     if (result != PARSE_DONE) return result;
     if (source == FROM_STRANGER && length > MAX_STRANGER_BULK)

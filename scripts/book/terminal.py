@@ -11,6 +11,7 @@ from matching import tidy
 from transcript import PROMPT
 
 SHELL_PROMPT = "\ue000"  # a private-use character, so that no output is taken for the prompt
+STATUS_LINE = re.compile(r"^[^\n]*\r\x1b\[K(?:[^\n]*\Z)?", re.M)  # erased, or about to be
 INVISIBLE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -46,7 +47,8 @@ class Terminal:
         return re.search(rf"^{PROMPT} $", INVISIBLE.sub("", self.recent), re.M) is not None
 
     def lines(self) -> list[str]:
-        text = INVISIBLE.sub("", self.recent).replace(SHELL_PROMPT, "\n")
+        text = STATUS_LINE.sub("", self.recent)
+        text = INVISIBLE.sub("", text).replace(SHELL_PROMPT, "\n")
         text = text.replace(self.key_echo, "", 1)
         return tidy(re.sub(rf"^{PROMPT} ", "", text, flags=re.M).split("\n"))
 

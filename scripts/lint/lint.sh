@@ -15,7 +15,7 @@ files() {
 includes() {
     stage=${1%%/*}
     [ "$stage" != scripts ] || stage=06-redis-loop
-    echo "-iquote scripts/loop-tests -iquote $stage/ae -iquote $stage -iquote scripts"
+    echo "-iquote scripts/loop-tests -I$stage/ae -iquote $stage -iquote scripts"
 }
 
 # kqueue's header exists only where kqueue does.
