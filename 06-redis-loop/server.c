@@ -68,8 +68,10 @@ static void openListeners(aeEventLoop *loop) {
 
 static void shutDown(aeEventLoop *loop) {
     closeListeners(loop);
+    /* The last turn has had no beforesleep, so its replies are still owed. */
+    resumeClients();
     closeAppendOnlyFile();
-    handleClientsWithPendingWrites(); /* the replies of the last turn */
+    handleClientsWithPendingWrites();
     while (listFirst(&openConnections)) connClose(listFirst(&openConnections), "server stopping");
     freeClosedConnections();
     freeRedis();

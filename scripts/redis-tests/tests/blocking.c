@@ -138,3 +138,12 @@ TEST(halfClosedWaiter, "it is owed the replies from before its BLPOP, and then i
     expectClosed(waiter);
     expect(newClient(), "DBSIZE", ":0\r\n");
 }
+
+TEST(servedInLastTurn, "the loop stops before beforeSleep, but a popped element is still owed") {
+    int pusher = startAndConnect(""), waiter = newClient();
+    block(waiter, "BLPOP k 0", pusher);
+    sendRaw(pusher, "RPUSH k a\r\nSHUTDOWN\r\n");
+    expectReply(pusher, ":1\r\n");
+    expectReply(waiter, POPPED("k", "a"));
+    expectCleanExit();
+}
