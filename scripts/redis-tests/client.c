@@ -162,10 +162,17 @@ void block(int fd, const char *request, int observer) {
         failReply(fd, "one more in INFO's blocked_clients", "no more");
 }
 
+/* Never freed, but chained, so that a leak checker knows that this is meant. */
 static char *allocateText(size_t length) {
-    char *text = calloc(length + 1, 1);
+    static struct text {
+        struct text *older;
+        char bytes[];
+    } * newest;
+    struct text *text = calloc(1, sizeof *text + length + 1);
     expectTrue(text != NULL);
-    return text;
+    text->older = newest;
+    newest = text;
+    return text->bytes;
 }
 
 const char *repeat(const char *pattern, int count) {

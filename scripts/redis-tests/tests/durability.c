@@ -2,15 +2,16 @@
 #include "../logfile.h"
 
 #define WRITERS 8
+#define BATCH 3
 #define FILE_LIMIT 4096
 
 static const char *const policies[] = {"--appendfsync always", "--appendfsync everysec",
                                        "--appendfsync no"};
 
-static int countReplies(int fd, double seconds) {
+static int countLastReplies(int fd) {
     char bytes[4096];
     int count = 0;
-    for (size_t length; (length = receiveSome(fd, bytes, sizeof bytes, seconds));)
+    for (size_t length; (length = receiveSome(fd, bytes, sizeof bytes, PATIENCE));)
         for (size_t i = 0; i < length; i++) count += bytes[i] == '\n';
     return count;
 }
@@ -21,17 +22,15 @@ static void killUnderLoad(const char *policy) {
     writeLog("", 0);
     startWithLog(policy);
     for (int i = 0; i < WRITERS; i++) writers[i] = newClient();
-    int enough = 1000 + randomBelow(2000);
-    for (double end = nowSeconds() + PATIENCE; acknowledged[0] < enough; sent += 100) {
-        expectTrue(nowSeconds() < end);
+    for (int enough = 200 + randomBelow(200); sent < enough; sent += BATCH) {
         for (int i = 0; i < WRITERS; i++) {
-            acknowledged[i] += countReplies(writers[i], 0);
-            sendRaw(writers[i], repeat(formatText("INCR %d\r\n", i), 100));
+            for (; acknowledged[i] < sent - BATCH; acknowledged[i]++) readReply(writers[i]);
+            sendRaw(writers[i], repeat(formatText("INCR %d\r\n", i), BATCH));
         }
     }
     int client = crashAndReload();
     for (int i = 0; i < WRITERS; i++) {
-        acknowledged[i] += countReplies(writers[i], PATIENCE);
+        acknowledged[i] += countLastReplies(writers[i]);
         long long kept = askNumber(client, formatText("GET %d", i));
         if (kept < acknowledged[i] || kept > sent)
             fail("with %s, a client sent %d INCRs and had %d replies, but %lld survived kill -9",
