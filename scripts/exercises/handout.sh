@@ -17,5 +17,5 @@ for id in $(allIds); do
     sed '/^# The starter fails: /d' "$folder/check.sh" >"$scratch/book/$folder/check.sh"
 done
 
-(cd "$scratch/book" && sh scripts/dist/dist.sh "$1" '^0[^/]*/exercises/.*(\.edits|/solution\.md)$') &&
+(cd "$scratch/book" && sh scripts/dist/dist.sh "$1" '^0[^/]*/exercises/.*(\.edits|/solution[^/]*)$') &&
     mv "$scratch/book/$1.tar.gz" .
