@@ -43,6 +43,7 @@ function applyHunk(    path, exists, i) {
     last = 0
     if (oldCount) locate()
     else if (exists) stop("this edit would create " file ", which exists. Add a line of context")
+    else system("mkdir -p \"$(dirname \"$copy/" file "\")\"")
     printf "" >path
     for (i = 1; i < first; i++) print lines[i] >path
     printf "%s", new >path

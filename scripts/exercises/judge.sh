@@ -68,6 +68,13 @@ redisTests() {
     run build/redis-tests "$server" "$@"
 }
 
+# ownRedisTests FILE.c: the tests in that file, which are written like those in scripts/redis-tests.
+ownRedisTests() {
+    ${CC:-cc} -std=gnu11 -Wall -Wextra -pthread -o "$TMPDIR/own-tests" "$1" scripts/redis-tests/*.c \
+        scripts/loop-tests/expect.c scripts/common/*.c || exit 2
+    run "$TMPDIR/own-tests" "$server"
+}
+
 onLinux() {
     [ "$(uname -s)" = Linux ]
 }

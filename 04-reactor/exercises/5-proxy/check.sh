@@ -1,0 +1,4 @@
+# shellcheck shell=sh
+# The starter fails: proxy-both-ways
+checks proxy-both-ways,proxy-half-close,proxy-full,proxy-failures,proxy-slow-target,proxy-crowd
+promises
