@@ -1,0 +1,5 @@
+# shellcheck shell=sh disable=SC2154
+# The starter fails: memory/timerDeletesItself
+(export BACKEND=poll CPPFLAGS="${CPPFLAGS:-} -Dfree=spoil" && loopTests "$folder/memory.c") || exit
+(export BACKEND=poll && loopTests timers finalizers turn) || exit
+promises

@@ -1,0 +1,4 @@
+# shellcheck shell=sh
+# The starter fails: rate-limit
+checks rate-limit,rate-savings,rate-lowest,rate-each,rate-waiting
+promises

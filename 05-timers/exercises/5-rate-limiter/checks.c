@@ -1,0 +1,101 @@
+/* Time runs from before we send to after we hear, so a busy machine can make the server look slow
+ * but never fast. Slow fails only when it outlasts all patience. */
+#include "../../../scripts/checker/check.h"
+
+#include <signal.h>
+#include <sys/socket.h>
+
+static void pushAll(Stream *stream, size_t length) {
+    while (stream->sent < length)
+        if (pushStream(stream, length - stream->sent) == 0) awaitStream(stream, true);
+}
+
+static void pullAtRate(Stream *stream, int rate, double start) {
+    while (stream->received < stream->sent) {
+        awaitStream(stream, false);
+        pullStream(stream, stream->sent - stream->received);
+        double seconds = nowSeconds() - start;
+        if (stream->received > rate * (seconds + 1.02))
+            fail("%zu bytes came back in %.2f s, at --rate %d.", stream->received, seconds, rate);
+        if (seconds > 2 + settings.patience && stream->received < stream->sent)
+            fail("Only %zu bytes came back in %.0f s.", stream->received, seconds);
+    }
+}
+
+static void expectLimited(int client, int rate, size_t length) {
+    Stream stream = newStream(client);
+    double start = nowSeconds();
+    pushAll(&stream, length);
+    shutdown(client, SHUT_WR);
+    pullAtRate(&stream, rate, start);
+    expectClosed(client, "the end of input");
+}
+
+static void checkLimit(void) {
+    startServer(FLAGS("--rate", "5000"));
+    step("sending 10000 bytes at once, and ending the input",
+         "Read no more than the client has earned, and come back for the rest.");
+    expectLimited(newClient(), 5000, 10000);
+}
+
+static void checkSavings(void) {
+    startServer(FLAGS("--rate", "5000"));
+    step("staying silent for a second, and then sending 7500 bytes at once",
+         "A client can save up one second's worth, and no more.");
+    int client = newServedClient();
+    sleepSeconds(1);
+    expectLimited(client, 5000, 7500);
+}
+
+static void checkLowest(void) {
+    startServer(FLAGS("--rate", "1"));
+    step("sending 2 bytes, at --rate 1",
+         "Fractions of a byte must add up. And a read of 0 bytes looks like the end of input.");
+    Stream stream = newStream(newClient());
+    double start = nowSeconds();
+    pushAll(&stream, 2);
+    pullAtRate(&stream, 1, start);
+}
+
+static void checkEach(void) {
+    enum { CLIENTS = 40 };
+    startServer(FLAGS("--rate", "1000"));
+    step("sending 1200 bytes from each of 40 clients",
+         "The clients share one allowance, or the server sleeps for each in turn.");
+    Stream streams[CLIENTS];
+    double start = nowSeconds();
+    for (int i = 0; i < CLIENTS; i++) {
+        streams[i] = newStream(newClient());
+        pushAll(&streams[i], 1200);
+    }
+    for (int i = 0; i < CLIENTS; i++) pullAtRate(&streams[i], 1000, start);
+    if (nowSeconds() - start > 2 + settings.patience) fail("That should take under a second.");
+}
+
+static void checkWaiting(void) {
+    startServer(FLAGS("--rate", "2000"));
+    step("sending for as long as the server takes it, at --rate 2000",
+         "Leave what is over the limit in the socket, and stop watching it until a timer says so.");
+    Stream vanishes = newStream(newClient()), stays = newStream(newClient());
+    if (!floodStream(&vanishes) || !floodStream(&stays)) fail("The server took it all.");
+    expectIdle();
+    step("resetting a client that is waiting", "Its timer must not outlive it.");
+    resetConnection(vanishes.fd);
+    expectEcho(newClient(), "my turn\n");
+    sleepSeconds(0.3);
+    expectIdle();
+    step("sending SIGTERM while a client is waiting", "Its timer must not outlive it.");
+    signalServer(SIGTERM);
+    waitForExit(&server, settings.patience);
+    if (exitCode(&server) != 0) fail("It should exit with status 0.");
+    releaseServer();
+}
+
+static const Check checks[] = {
+    {"rate-limit", checkLimit, ON_REQUEST, 5, "all comes back, and no faster than --rate"},
+    {"rate-savings", checkSavings, ON_REQUEST, 5, "silence earns one second's worth at most"},
+    {"rate-lowest", checkLowest, ON_REQUEST, 5, "a byte a second works"},
+    {"rate-each", checkEach, ON_REQUEST, 5, "each client has its own allowance"},
+    {"rate-waiting", checkWaiting, ON_REQUEST, 5, "a client that waits costs nothing"},
+};
+ADD_CHECKS(900, checks)
