@@ -1,4 +1,7 @@
 # shellcheck shell=sh
 # The starter fails: chat-lines
 checks chat-lines,chat-pieces,chat-long-line,chat-vanish,chat-slow,chat-too-slow --chat
+# A sanitizer has an allocator of its own, which is as strict.
+[ -n "${SANITIZE:-}" ] ||
+    preloading scripts/exercises/preload/quarantine.c checks chat-vanish,chat-long-line --chat
 promises

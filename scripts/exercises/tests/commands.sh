@@ -31,12 +31,13 @@ makeBook() {
 
 addTools() {
     mkdir "$2/build"
-    cp "$1/build/flags" "$1/build/exercise-checker" "$1/build/supervise" "$2/build"
+    cp "$1/build/exercise-checker" "$1/build/supervise" "$2/build"
 }
 
-# These run make, and keep what it printed for `printed`.
+# These run make, taking the tools as built, and keep what it printed for `printed`.
 succeeds() {
-    "${MAKE:-make}" -s -o build/exercise-checker -o build/supervise "$@" >"$scratch/output" 2>&1
+    "${MAKE:-make}" -s -o build/exercise-checker -o build/supervise -o build/redis-tests "$@" \
+        >"$scratch/output" 2>&1
 }
 
 fails() {
