@@ -1,5 +1,8 @@
 # shellcheck shell=sh disable=SC2154
 # The starter fails: memory/timerDeletesItself
-(export BACKEND=poll CPPFLAGS="${CPPFLAGS:-} -Dfree=spoil" && loopTests "$folder/memory.c") || exit
-(export BACKEND=poll && loopTests timers finalizers turn) || exit
+(
+    export BACKEND=poll CPPFLAGS="${CPPFLAGS:-}"
+    (CPPFLAGS="$CPPFLAGS -Dfree=spoil" && loopTests "$folder/memory.c") || exit
+    loopTests timers finalizers turn
+) || exit
 promises
