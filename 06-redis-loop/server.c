@@ -21,7 +21,7 @@
 #define SET_SIZE_MARGIN 128
 
 /* The order is a promise: whatever changes data comes before the log, and the log before any
- * reply. So no client hears of a write that a crash could lose. */
+ * reply. So no reply tells of a write that a crash could lose. */
 static void beforeSleep(aeEventLoop *loop) {
     activeExpireCycle(EXPIRE_FAST);
     resumeClients();

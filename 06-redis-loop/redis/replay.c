@@ -109,5 +109,5 @@ void replayFile(int fd, const char *path) {
         if (ftruncate(fd, r.safeOffset) == -1) die("cannot truncate %s: %s", path, strerror(errno));
     }
     redis.loading = false;
-    say("Loaded %zu keys from %s", keyspace.count, path);
+    say("Loaded %zu key%s from %s", keyspace.count, keyspace.count == 1 ? "" : "s", path);
 }
