@@ -72,7 +72,8 @@ static void expectDescriptors(long wanted) {
 
 static void checkBothWays(void) {
     Tunnel first = startProxy(), second = newTunnel();
-    step("talking through two tunnels", "Watch both sockets of each, and write to the other one.");
+    step("talking through two tunnels",
+         "Watch both sockets of each, and write to the other. A write may be short.");
     expectPassed(first.target, first.client, "the target speaks first\n");
     expectPassed(second.client, second.target, "the client speaks first\n");
     expectPassed(first.client, first.target, "one\n");

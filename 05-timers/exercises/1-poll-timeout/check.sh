@@ -1,4 +1,5 @@
 # shellcheck shell=sh
 # The starter fails: timers/sleepsUntilEarliest
-(export BACKEND=poll && loopTests timers finalizers turn clock loop) || exit
+# Timers go first and alone: with no timeout, some of the other tests would really sleep.
+(export BACKEND=poll && loopTests timers && loopTests finalizers turn clock loop) || exit
 promises
