@@ -2,11 +2,14 @@
 #include "../../../scripts/checker/check.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static int startOnBadDisk(void) {
-    remove("appendonly.aof");
-    startServer(FLAGS("--appendonly", "yes", "--appendfsync", "always"));
+    char folder[] = "log-XXXXXX"; /* its own, because checks run side by side */
+    if (!mkdtemp(folder)) fail("The checker cannot make a folder for the log.");
+    startServer(FLAGS("--appendonly", "yes", "--appendfsync", "always", "--dir", folder));
     if (!WAIT_UNTIL(strstr(processOutput(&server), "Loaded "), settings.patience))
         fail("The server did not load its log.");
     const char *line = strstr(processOutput(&server), "\nRedis on ");
