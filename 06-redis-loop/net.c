@@ -60,7 +60,9 @@ ssize_t readSome(int fd, char *buffer, size_t size) {
 
 ssize_t writeSome(int fd, const struct iovec *pieces, int count) {
     for (;;) {
-        ssize_t written = writev(fd, pieces, count);
+        /* One piece is the usual case, and for that write() is the cheaper call. */
+        ssize_t written =
+            count == 1 ? write(fd, pieces->iov_base, pieces->iov_len) : writev(fd, pieces, count);
         if (written == -1 && errno == EINTR) continue;
         return written == -1 && wouldBlock() ? 0 : written;
     }

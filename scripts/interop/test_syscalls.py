@@ -23,7 +23,7 @@ def is_fsync(call):
 
 
 def is_reply(call):
-    return call.name == "writev" and call.file.startswith("socket:")
+    return call.name in ("write", "writev") and call.file.startswith("socket:")
 
 
 def is_poll(call):
