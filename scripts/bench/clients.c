@@ -4,6 +4,8 @@
 #include "measure.h"
 #include "table.h"
 
+#include <string.h>
+
 #define ACTIVE_AMONG_IDLE 50
 
 /* A grid of measurements: a column for each server, a row for each number of clients. */
@@ -23,21 +25,15 @@ static void fitCounts(Sweep *sweep) {
     }
 }
 
-static Figures measureCell(const Sweep *sweep, int row, int column) {
-    /* A server that fell short once would fall short again, and finding that out takes a while. */
-    if (row > 0 && sweep->figures[row - 1][column].excuse[0])
-        return sweep->figures[row - 1][column];
-    const ServerKind *kind = sweep->kinds[column];
-    int count = sweep->counts[row];
-    return sweep->variesIdle ? measureKind(kind, "", ACTIVE_AMONG_IDLE, count)
-                             : measureKind(kind, "", count, 0);
-}
-
 static void runSweep(Sweep *sweep) {
     fitCounts(sweep);
-    for (int row = 0; sweep->counts[row]; row++)
-        for (int column = 0; sweep->kinds[column]; column++)
-            sweep->figures[row][column] = measureCell(sweep, row, column);
+    for (int row = 0; sweep->counts[row]; row++) {
+        /* A server that fell short would again, and finding out takes a while: keep its excuse. */
+        if (row > 0) memcpy(sweep->figures[row], sweep->figures[row - 1], sizeof sweep->figures[0]);
+        int count = sweep->counts[row];
+        Work work = sweep->variesIdle ? (Work){"", ACTIVE_AMONG_IDLE, count} : (Work){"", count, 0};
+        measureInTurns(sweep->kinds, work, sweep->figures[row]);
+    }
 }
 
 static void publish(const Sweep *sweep, Metric metric, const char *name, const char *title) {

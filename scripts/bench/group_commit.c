@@ -30,7 +30,9 @@ void benchGroupCommit(void) {
         int clients = fitClients(counts[i], 1);
         addRow(&table, formatCount(clients));
         addOurCells(&table, clients);
-        Figures peer = measureKind(&redisServer, DURABLE, clients, 0);
+        Figures peer = {0};
+        measureInTurns((const ServerKind *[]){&redisServer, NULL}, (Work){DURABLE, clients, 0},
+                       &peer);
         addCell(&table, describeFigure(&peer, THROUGHPUT));
         if (clients < counts[i]) break;
     }

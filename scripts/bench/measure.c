@@ -3,12 +3,12 @@
 #include "../load/format.h"
 #include "../load/traffic.h"
 #include "samples.h"
+#include "table.h"
 
 #include <stdio.h>
 
 #define REQUEST_SIZE 64
-#define RUNS 3
-#define RUN_SECONDS 0.3
+#define SECONDS_PER_CELL 0.63
 
 Crowd gatherAll(const Server *server, int count) {
     Crowd crowd = gatherCrowd(&server->target, count);
@@ -34,44 +34,43 @@ Figures measureOnce(const Server *server, const Crowd *active, double seconds) {
                      }};
 }
 
-static Figures measureMedians(const Server *server, const Crowd *active) {
-    Samples samples[METRIC_COUNT] = {0};
-    for (int run = 0; run < RUNS; run++) {
-        Figures figures = measureOnce(server, active, RUN_SECONDS);
-        for (int i = 0; i < METRIC_COUNT; i++) addSample(&samples[i], figures.of[i]);
-    }
-    Figures medians = {0};
-    for (int i = 0; i < METRIC_COUNT; i++) medians.of[i] = median(&samples[i]);
-    return medians;
-}
-
 static Figures excused(const char *excuse) {
     Figures figures = {0};
     snprintf(figures.excuse, sizeof figures.excuse, "%s", excuse);
     return figures;
 }
 
-static Figures measureClients(const Server *server, int activeCount, int idleCount) {
-    showStatus(formatText("%s: %d active, %d idle", server->kind->name, activeCount, idleCount));
-    Crowd idle = gatherCrowd(&server->target, idleCount);
-    Crowd active = gatherCrowd(&server->target, activeCount);
+static Figures measureFreshServer(const ServerKind *kind, Work work, double seconds) {
+    if (whyAbsent(kind)) return excused(whyAbsent(kind));
+    showStatus(formatText("%s: %d active, %d idle", kind->name, work.active, work.idle));
+    Server server = startServer(kind, "", work.flags);
+    Crowd idle = gatherCrowd(&server.target, work.idle);
+    Crowd active = gatherCrowd(&server.target, work.active);
     int served = idle.count + active.count;
-    if (served == 0) abandon(server->kind->program, active.shortfall);
-    Figures figures = served == idleCount + activeCount
-                          ? measureMedians(server, &active)
+    if (served == 0) abandon(kind->program, active.shortfall);
+    Figures figures = served == work.idle + work.active
+                          ? measureOnce(&server, &active, seconds)
                           : excused(formatText("serves %s", formatCount(served)));
     dismissCrowd(&active);
     dismissCrowd(&idle);
+    stopServer(&server);
     return figures;
 }
 
-Figures measureKind(const ServerKind *kind, const char *flags, int activeCount, int idleCount) {
-    const char *absence = whyAbsent(kind);
-    if (absence) return excused(absence);
-    Server server = startServer(kind, "", flags);
-    Figures figures = measureClients(&server, activeCount, idleCount);
-    stopServer(&server);
-    return figures;
+/* A machine's speed drifts from second to second, so the servers take turns in short runs. A
+ * large crowd is slow to connect, and gets fewer, longer ones. */
+void measureInTurns(const ServerKind *const kinds[], Work work, Figures figures[]) {
+    int rounds = work.active + work.idle > 1000 ? 3 : 9;
+    Samples samples[MAX_COLUMNS][METRIC_COUNT] = {0};
+    for (int round = 0; round < rounds; round++) {
+        for (int k = 0; kinds[k]; k++) {
+            if (figures[k].excuse[0]) continue;
+            figures[k] = measureFreshServer(kinds[k], work, SECONDS_PER_CELL / rounds);
+            for (int i = 0; i < METRIC_COUNT; i++) addSample(&samples[k][i], figures[k].of[i]);
+        }
+    }
+    for (int k = 0; kinds[k]; k++)
+        for (int i = 0; i < METRIC_COUNT; i++) figures[k].of[i] = median(&samples[k][i]);
 }
 
 const char *describeFigure(const Figures *figures, Metric metric) {

@@ -18,8 +18,14 @@ Crowd gatherAll(const Server *server, int count);
 /* One run of clients that are already connected. */
 Figures measureOnce(const Server *server, const Crowd *active, double seconds);
 
-/* Starts a server, connects the clients, and takes each figure's median over three short runs. */
-Figures measureKind(const ServerKind *kind, const char *flags, int activeCount, int idleCount);
+typedef struct Work {
+    const char *flags; /* for the server */
+    int active, idle;
+} Work;
+
+/* Gives each kind, up to a NULL, the same work, and stores each figure's median over several runs.
+ * A kind whose figures already hold an excuse is left out. */
+void measureInTurns(const ServerKind *const kinds[], Work work, Figures figures[]);
 
 /* The figure, or the excuse. */
 const char *describeFigure(const Figures *figures, Metric metric);
