@@ -39,9 +39,10 @@ static void moveOneBucket(dict *d) {
     d->oldBuckets = NULL;
 }
 
+/* At most half full: in a large table, each extra entry that a search visits is a cache miss. */
 bool dictRehash(dict *d, size_t steps) {
-    if (!d->oldBuckets && d->count > d->size) startResize(d, d->size * 2);
-    if (!d->oldBuckets && d->count < d->size / 8 && d->size / 4 >= SMALLEST_SIZE)
+    if (!d->oldBuckets && d->count > d->size / 2) startResize(d, d->size * 2);
+    if (!d->oldBuckets && d->count < d->size / 16 && d->size / 4 >= SMALLEST_SIZE)
         startResize(d, d->size / 4);
     while (d->oldBuckets && steps-- > 0) moveOneBucket(d);
     return d->oldBuckets != NULL;

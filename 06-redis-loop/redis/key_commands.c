@@ -62,5 +62,5 @@ void flushallCommand(client *c) {
     }
     deleteAllKeys();
     c->changedData = true;
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }

@@ -39,7 +39,7 @@ void monitorCommand(client *c) {
     } else if (!listIsLinked(&c->monitorNode)) {
         listAppend(&monitors, &c->monitorNode, c);
         connSetMayIdle(c->conn, true);
-        addReplyStatus(c, "OK");
+        addReplyOk(c);
     }
 }
 

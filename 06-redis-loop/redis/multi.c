@@ -40,7 +40,7 @@ void multiCommand(client *c) {
         return;
     }
     c->multi = MULTI_QUEUEING;
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }
 
 void discardCommand(client *c) {
@@ -49,7 +49,7 @@ void discardCommand(client *c) {
         return;
     }
     endTransaction(c);
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }
 
 static void callQueuedCommands(client *c) {

@@ -37,8 +37,8 @@ static bool badLineEnd(const char *end, inputSource source) {
 }
 
 /* Reads "*3\r\n" or "$5\r\n" at *position, and moves past it. */
-static parseResult parseHeader(slice input, size_t *position, char kind, inputSource source,
-                               long long *number, request *r) {
+static inline parseResult parseHeader(slice input, size_t *position, char kind, inputSource source,
+                                      long long *number, request *r) {
     const char *start = input.bytes + *position;
     size_t available = input.length - *position;
     const char *end = memchr(start, '\r', available);

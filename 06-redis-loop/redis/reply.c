@@ -21,6 +21,10 @@ static void addReplyLine(client *c, char kind, const char *text) {
     addReply(c, lineEnd);
 }
 
+void addReplyOk(client *c) {
+    addReply(c, (slice){"+OK\r\n", 5});
+}
+
 void addReplyStatus(client *c, const char *status) {
     addReplyLine(c, '+', status);
 }

@@ -12,6 +12,7 @@
 /* For bytes that are RESP already. */
 void addReply(client *c, slice bytes);
 
+void addReplyOk(client *c);
 void addReplyStatus(client *c, const char *status);
 /* The text starts with the error's code, such as ERR. */
 PRINTF_LIKE(2) void addReplyError(client *c, const char *format, ...);

@@ -110,7 +110,7 @@ static void debugSleep(client *c) {
     long long ms;
     if (parseSeconds(c->argv[2], &ms) && ms > 0)
         nanosleep(&(struct timespec){ms / 1000, ms % 1000 * AE_NS_PER_MS}, NULL);
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }
 
 /* As in Redis, its subcommands are not in the table, so a wrong one does not doom a MULTI. */

@@ -23,7 +23,7 @@ void echoCommand(client *c) {
 }
 
 void quitCommand(client *c) {
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
     connCloseAfterReply(c->conn, "QUIT");
 }
 
@@ -36,7 +36,7 @@ void selectCommand(client *c) {
     else if (index != 0)
         addReplyError(c, "ERR DB index is out of range");
     else
-        addReplyStatus(c, "OK");
+        addReplyOk(c);
 }
 
 /* Does not stop at the first wrong byte, or the time it took would say how many were right. */
@@ -64,7 +64,7 @@ void authCommand(client *c) {
         addReplyError(c, "ERR AUTH <password> called without any password configured for the "
                          "default user. Are you sure your configuration is correct?");
     else if (authenticate(c, c->argc == 3 ? c->argv[1] : sliceOf("default"), c->argv[c->argc - 1]))
-        addReplyStatus(c, "OK");
+        addReplyOk(c);
 }
 
 /* Labels go into CLIENT LIST, where a space or a line end would forge a field. */
@@ -137,7 +137,7 @@ void clientIdCommand(client *c) {
 }
 
 void clientSetnameCommand(client *c) {
-    if (setLabel(c, &c->name, c->argv[2], "Client names")) addReplyStatus(c, "OK");
+    if (setLabel(c, &c->name, c->argv[2], "Client names")) addReplyOk(c);
 }
 
 void clientGetnameCommand(client *c) {
@@ -153,5 +153,5 @@ void clientSetinfoCommand(client *c) {
         addReplyError(c, "ERR Unrecognized option '%.*s'", SHOWN(c->argv[2]));
     else if (setLabel(c, isName ? &c->libraryName : &c->libraryVersion, c->argv[3],
                       isName ? "lib-name" : "lib-ver"))
-        addReplyStatus(c, "OK");
+        addReplyOk(c);
 }

@@ -77,5 +77,5 @@ void slowlogLenCommand(client *c) {
 
 void slowlogResetCommand(client *c) {
     clearSlowlog();
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }

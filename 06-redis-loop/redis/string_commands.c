@@ -90,7 +90,7 @@ void setCommand(client *c) {
     if (o.get || skip)
         addReplyString(c, o.get ? r : NULL);
     else
-        addReplyStatus(c, "OK");
+        addReplyOk(c);
     if (skip) return;
 
     if (!r) r = addKey(c->argv[1], TYPE_STRING);
@@ -114,7 +114,7 @@ void msetCommand(client *c) {
         setDeadline(r, NO_DEADLINE);
     }
     c->changedData = true;
-    addReplyStatus(c, "OK");
+    addReplyOk(c);
 }
 
 static void addToCounter(client *c, long long change) {
