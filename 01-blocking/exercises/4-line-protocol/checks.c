@@ -16,9 +16,12 @@ static void ask(int client, const char *request, const char *reply) {
 static void checkCommands(void) {
     startServer(NULL);
     int client = newClient();
-    step("sending one command at a time", "See the table in the task. Answers end in \\n alone.");
+    step("sending PING", "With --lines, answer PONG and a \\n as soon as the line is whole.");
     ask(client, "PING\n", "PONG\n");
+    step("ending a line in \\r\\n",
+         "That \\r is no part of the command. Answers end in \\n alone.");
     ask(client, "PING\r\n", "PONG\n");
+    step("sending ECHO", "Answer every byte between the first space and the ending, and a \\n.");
     ask(client, "ECHO  100%s\rsure \r\n", " 100%s\rsure \n");
     ask(client, "ECHO \n", "\n");
     step("sending lines that are not commands", "Compare the whole line, not just its start.");

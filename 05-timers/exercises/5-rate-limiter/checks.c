@@ -72,6 +72,37 @@ static void checkEach(void) {
     if (nowSeconds() - start > 2 + settings.patience) fail("That should take under a second.");
 }
 
+/* A busy machine can add switches to one second, but not to all of them. */
+static void checkWakeups(void) {
+    enum { MAX_WAKEUPS = 50 }; /* the client's ten, serverCron's ten, and room to spare */
+    startServer(FLAGS("--rate", "2000"));
+    step("counting wake-ups while one client waits, at --rate 2000",
+         "Sleep for a tenth of a second at a time, and then read all that was earned.");
+    Stream stream = newStream(newServedClient());
+    if (!floodStream(&stream)) fail("The server took it all.");
+    for (double deadline = nowSeconds() + settings.patience;;) {
+        double start = nowSeconds();
+        long before = needFigure(contextSwitches(serverPid), "wake-ups");
+        sleepSeconds(1);
+        double perSecond = (contextSwitches(serverPid) - before) / (nowSeconds() - start);
+        if (perSecond <= MAX_WAKEUPS) return;
+        if (nowSeconds() > deadline) fail("The server wakes %.0f times a second.", perSecond);
+    }
+}
+
+static void checkTimeout(void) {
+    startServer(FLAGS("--rate", "1", "--timeout", "1"));
+    step("sending 4 bytes at once, with --rate 1 --timeout 1",
+         "A client that the server keeps waiting is not idle.");
+    freezeServer(); /* so that the bytes are there before the timeout starts */
+    int client = newClient();
+    say(client, "abc\n");
+    thawServer();
+    expectReply(client, "abc\n", "abc\n");
+    step("falling silent after the wait", "--timeout must still drop a client that is idle.");
+    expectClosed(client, "nothing more");
+}
+
 static void checkWaiting(void) {
     startServer(FLAGS("--rate", "2000"));
     step("sending for as long as the server takes it, at --rate 2000",
@@ -96,6 +127,8 @@ static const Check checks[] = {
     {"rate-savings", checkSavings, ON_REQUEST, 5, "silence earns one second's worth at most"},
     {"rate-lowest", checkLowest, ON_REQUEST, 5, "a byte a second works"},
     {"rate-each", checkEach, ON_REQUEST, 5, "each client has its own allowance"},
+    {"rate-wakeups", checkWakeups, ON_REQUEST, 5, "a client that waits seldom wakes the server"},
+    {"rate-timeout", checkTimeout, ON_REQUEST, 5, "--timeout spares a client that is made to wait"},
     {"rate-waiting", checkWaiting, ON_REQUEST, 5, "a client that waits costs nothing"},
 };
 ADD_CHECKS(900, checks)
