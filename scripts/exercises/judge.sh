@@ -59,8 +59,11 @@ promises() {
 }
 
 # loopTests [GROUP | GROUP/TEST | FILE.c]...: the stage's tests of the loop, on the copy's ae/.
+# Passes that follow a failure are not shown: a hundred of them would scroll it off the screen.
 loopTests() {
-    run sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"
+    { sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"; echo $? >"$TMPDIR/loop-status"; } |
+        awk '/^FAIL  / { failed = 1 } !(failed && /^ok  /) { print; fflush() }'
+    [ "$(cat "$TMPDIR/loop-status")" = 0 ] || exit 1
 }
 
 # redisTests [GROUP | GROUP/TEST]...: stage 06's tests from outside, on the copy's server.

@@ -32,7 +32,8 @@ startExercise() {
     find "$work/$id" -type f -exec touch -r "$scratch" {} +
     rm -f "$progress/$id.passed" "$progress/$id.hints"
     printf '\nYour copy is in %s, with this task as TASK.md. There: make && ./server\n' "$work/$id"
-    echo "From here: make grade $id, make hint $id, make solution $id"
+    printf 'From here: make grade %s, make hint %s' "$id" "$id"
+    if [ -f "$folder/solution.md" ]; then echo ", make solution $id"; else echo; fi
 }
 
 showHints() {

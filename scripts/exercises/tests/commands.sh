@@ -144,7 +144,8 @@ classGoesIntoCsv() {
 handoutWorksWithoutSolutions() (
     succeeds handout && tar -xzf ./*-handout.tar.gz -C "$scratch" && cd "$scratch"/*-handout &&
         addTools "$scratch/book" . && [ ! -e $toy/starter.edits ] && ! grep -r 'last byte' 0* &&
-        succeeds exercise 1.1 && succeeds hint 1.1 && gets 'failed: the check echo' PATIENCE=1 &&
+        succeeds exercise 1.1 && ! printed 'make solution' &&
+        succeeds hint 1.1 && gets 'failed: the check echo' PATIENCE=1 &&
         fails solution 1.1 && printed 'without solutions'
 )
 
