@@ -15,15 +15,16 @@ makeScratch
 } | tee "$scratch/report"
 status=$(cat "$scratch/status")
 
-reportHas() {
-    grep -E -q "$1" "$scratch/report"
+# The verdict names the first failure, so a crash in a later test must not colour it.
+firstFailureHas() {
+    awk '$1 == "FAIL" { failures++ } failures == 1' "$scratch/report" | grep -E -q "$1"
 }
 
 describeFailure() {
     check=$(awk '$1 == "FAIL" { print $2; exit }' "$scratch/report")
-    if reportHas 'The server: +was killed by signal 25 '; then # SIGXFSZ
+    if firstFailureHas 'The server: +was killed by signal 25 '; then # SIGXFSZ
         echo "flooded its output: in the check $check"
-    elif reportHas 'The server: +was killed by signal|but it crashed'; then
+    elif firstFailureHas 'The server: +was killed by signal|but it crashed'; then
         echo "crashed: in the check $check"
     else
         echo "failed: the check $check"
