@@ -20,8 +20,9 @@ orEmpty() {
 
 changes() {
     for file in $(sources); do
+        # diff exits with 1 if the files differ, and is killed if the reader quits a pager early.
         diff -u -p -L "$old/$file" -L "$new/$file" \
-            "$(orEmpty "$old/$file")" "$(orEmpty "$new/$file")" || [ $? -eq 1 ]
+            "$(orEmpty "$old/$file")" "$(orEmpty "$new/$file")" || true
     done
 }
 

@@ -44,6 +44,11 @@ compilesNothing() {
     make "$@" >output 2>&1 && ! grep -q -e ' -c ' output
 }
 
+diffStopsQuietly() {
+    (make diff 6 | head -n 1 >/dev/null) 2>output
+    ! grep -q Error output
+}
+
 cleanKeepsWork() {
     mkdir -p work/1.1 && touch work/1.1/server && make clean >output 2>&1 &&
         [ -e work/1.1/server ] && [ ! -e 01-blocking/server ] && [ ! -L run ]
@@ -58,6 +63,7 @@ check prints '-DMINE .* server\.c' stage 1 CPPFLAGS=-DMINE
 check prints '-L/ .*-o server .* -lm' stage 1 LDFLAGS=-L/ LDLIBS=-lm
 check prints '^\+.*pthread_create' diff 2
 check prints '^\+\+\+ 06-redis-loop/redis/client\.c' diff redis-loop
+check diffStopsQuietly
 check prints 'make stage 3' help
 
 check refuses "no stage '7'.*01-blocking.*06-redis-loop" stage 7
