@@ -13,8 +13,7 @@ void raiseDescriptorLimit(void);
 void refuseClient(int fd, const char *line, const char *reason);
 
 /* Out of descriptors, the server cannot even accept a client to refuse it, unless it has kept one
- * descriptor back. refuseWithSpare() refuses the next client in line; false if there is no spare.
- */
+ * descriptor back. refuseWithSpare() refuses the next in line; false if there is no spare. */
 void keepSpareDescriptor(void);
 bool refuseWithSpare(int listener, const char *line);
 

@@ -13,8 +13,8 @@ printSection() {
     done
     cat <<END
 
-In *Write it* a part of the stage is missing, in *Hunt it* a bug has been planted, and in *Extend it*
-you add something new. Work on a copy, and run these in the top folder:
+In *Write it* a part of the stage is missing, in *Hunt it* a bug has been planted, and in
+*Extend it* you add something new. Work on a copy, and run these in the top folder:
 
 \`\`\`sh
 make exercise $1.1    # make the copy, in work/$1.1, and show the task
