@@ -51,11 +51,11 @@ static void expectBytes(int client, const char *sent, const void *expected, size
     if (length > sizeof reply) fail("The check expects too long a reply. It needs a Stream.");
     while (have < length) {
         size_t count = receiveSome(client, reply + have, length - have, settings.patience);
-        if (count == 0) failExchange(sent, describeReply(reply, have, true));
         have += count;
-        if (memcmp(reply, expected, have) == 0) continue;
-        have += receiveSome(client, reply + have, sizeof reply - have, 0);
-        failExchange(sent, describeReply(reply, have, false));
+        if (count > 0 && memcmp(reply, expected, have) == 0) continue;
+        if (count > 0) have += receiveSome(client, reply + have, sizeof reply - have, 0);
+        const char *got = describeReply(reply, have, count == 0);
+        failExpecting(sent, quoteBytes(expected, length), got);
     }
 }
 

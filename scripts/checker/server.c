@@ -60,7 +60,7 @@ void startServerWith(const char *const flags[], const ProcessOptions *options) {
     else
         step("starting the server",
              "The checker runs your command with `--port N` added, and expects a listener on "
-             "127.0.0.1 at that port. A program in this folder is written ./name.");
+             "127.0.0.1 at that port. In SERVER=, write a program in this folder as ./name.");
     firstFlag[0] = '\0';
     if (!tryStartServer(flags, options)) fail("Nothing listened on port %d.", serverPort);
     if (flags && flags[0]) snprintf(firstFlag, sizeof firstFlag, "%s", flags[0]);

@@ -99,8 +99,13 @@ void fail(const char *format, ...) {
 }
 
 void failExchange(const char *sent, const char *got) {
+    failExpecting(sent, sent, got);
+}
+
+void failExpecting(const char *sent, const char *expected, const char *got) {
     printField("While:", currentStep);
     printField("Sent:", sent);
+    if (strcmp(expected, sent) != 0) printField("Expected:", expected); /* else it is an echo */
     printField("Got back:", got);
     finishFailure();
 }

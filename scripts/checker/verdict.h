@@ -13,6 +13,7 @@ void step(const char *doing, const char *likelyCause);
 _Noreturn void fail(const char *format, ...) PRINTF_LIKE(1);
 /* The same, for a problem best told as what was sent and what came back. */
 _Noreturn void failExchange(const char *sent, const char *got);
+_Noreturn void failExpecting(const char *sent, const char *expected, const char *got);
 
 _Noreturn void skip(const char *format, ...) PRINTF_LIKE(1);
 

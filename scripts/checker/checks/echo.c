@@ -76,12 +76,16 @@ static void checkShortWrites(void) {
     }
 }
 
-/* Slowly, so that the server still has output waiting when it comes to the end of the input. */
+/* No faster than the server, so that it still has output waiting when its input ends. */
 static void drainSlowly(Stream *stream) {
     while (stream->received < stream->sent) {
         awaitStream(stream, false);
         pullStream(stream, stream->sent - stream->received);
-        if (stream->sent - stream->received < 4 << 20) sleepSeconds(0.0002);
+        if (stream->sent - stream->received > 4 << 20) continue;
+        int naps = 0;
+        do {
+            sleepSeconds(0.0002);
+        } while (++naps < 20 && !serverIsAsleep());
     }
 }
 
