@@ -4,8 +4,7 @@
 
 #include "client.h"
 
-/* The argument, unless it could be a password. Everything that shows arguments goes through here.
- */
+/* The argument, unless it could be a password. Whatever shows arguments gets them from here. */
 slice visibleArgument(const client *c, int index);
 
 void feedMonitors(const client *c);

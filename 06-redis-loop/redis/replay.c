@@ -70,8 +70,7 @@ void finishReplay(replayer *r) {
     free(r->request.arguments.items);
 }
 
-/* Turns the loop from inside one long job, so that clients are told -LOADING and not left hanging.
- */
+/* Turns the loop from inside one long job, so that clients hear -LOADING instead of nothing. */
 static void processEventsWhileLoading(void) {
     aeProcessEvents(redis.loop,
                     AE_FILE_EVENTS | AE_DONT_WAIT | AE_CALL_BEFORE_SLEEP | AE_CALL_AFTER_SLEEP);

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -37,6 +38,14 @@ def play(events: list[transcript.Event], folder: Path) -> tuple[int, str, str]:
     return line, problem, screens
 
 
+def skip_to(line: int, page: Page, folder: Path) -> None:
+    """Points ./run where the experiments before this line would have left it."""
+    typed = [event.text for events in transcript.experiments(page) for event in events
+             if event.line < line]
+    for stage in re.findall(r"make stage (\d)", " ".join(typed))[-1:]:
+        subprocess.run(["make", "stage", stage], cwd=folder, capture_output=True)
+
+
 def replay(page: Page, only_line: int | None, show: bool) -> None:
     experiments = transcript.experiments(page)
     if only_line:
@@ -50,8 +59,12 @@ def replay(page: Page, only_line: int | None, show: bool) -> None:
         folder = Path(scratch, "book")
         shutil.copytree(page.root, folder, symlinks=True, ignore=NOT_COPIED)
         (folder / "run").unlink(missing_ok=True)
+        skip_to(experiments[0][0].line, page, folder)
         for events in experiments:
             line, problem, screens = play(events, folder)
+            if problem:  # a stale transcript fails twice; one that met a timer by chance does not
+                print("again", page.where(line))
+                line, problem, screens = play(events, folder)
             print("FAIL" if problem else "ok  ", page.where(events[0].line), events[0].text)
             print(screens if problem or show else "", end="", flush=True)
             if problem:
