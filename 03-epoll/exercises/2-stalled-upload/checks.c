@@ -21,8 +21,8 @@ static void checkEndlessClient(void) {
          "The server reads one client until EAGAIN, which never comes. Bound the work for each "
          "client in a turn, and come back for the rest.");
     int endless = newServedClient(), other = newServedClient();
-    say(endless, "!");
-    for (int i = 0; i < 3; i++) expectEcho(other, "my turn\n");
+    expectEcho(endless, "!");
+    expectEcho(other, "my turn\n");
 }
 
 /* /proc lists what an epoll descriptor watches, in lines like "tfd: 5 events: 80000019". */

@@ -21,6 +21,7 @@ ssize_t read(int fd, void *buffer, size_t size) {
     ssize_t length = recv(fd, buffer, size < MAX_READ ? size : MAX_READ, 0);
     if (length <= 0 || *(char *)buffer != '!') return length;
     endless = fd;
+    send(fd, "!", 1, 0); /* tells the check that it has begun */
     return read(fd, buffer, size);
 }
 
