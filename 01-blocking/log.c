@@ -1,9 +1,16 @@
 #include "log.h"
 #include "options.h"
 
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+/* Runs before main. Were descriptor 1 or 2 closed, a client would get its number, and the log. */
+__attribute__((constructor)) static void fillStandardDescriptors(void) {
+    for (int fd = 0; fd <= 2; fd++)
+        if (fcntl(fd, F_GETFD) == -1) open("/dev/null", O_RDWR); /* takes the lowest free number */
+}
 
 static void printLine(FILE *stream, const char *prefix, const char *format, va_list arguments) {
     fputs(prefix, stream);

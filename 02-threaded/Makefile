@@ -1,6 +1,8 @@
 # `make` builds ./server. DEBUG=1 turns optimisation off; SANITIZE=1 (or =thread) adds sanitizers.
 
-SOURCES = $(wildcard *.c)
+# Leaves out an editor's "server copy.c" or "server(1).c", names that make cannot cope with.
+matching = $(shell printf '%s\n' $(1) | grep -v '[ ()]')
+SOURCES := $(call matching,*.c)
 OBJECTS = $(SOURCES:%.c=build/%.o)
 
 CFLAGS ?= -O2 -g
@@ -15,21 +17,21 @@ ifeq ($(SANITIZE),thread)
 FLAGS += -fsanitize=thread
 endif
 
-server: $(OBJECTS)
+server: $(OBJECTS) build/settings
 	$(CC) $(FLAGS) $(LDFLAGS) -o $@ $(OBJECTS) $(LDLIBS)
 
 build/%.o: %.c build/settings
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 
-# Rewritten only when a setting changes, so that changing one rebuilds everything.
+# A changed setting rebuilds everything. Dates will not do: Apple's make sees only whole seconds.
 SETTINGS = $(CC) $(FLAGS) $(CPPFLAGS) $(LDFLAGS) $(LDLIBS) $(SOURCES)
-build/settings: FORCE
-	@mkdir -p build
-	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
+OUTDATED := $(shell echo '$(SETTINGS)' | cmp -s - build/settings || echo build/settings)
+build/settings:
+	@rm -rf build server && mkdir build && echo '$(SETTINGS)' >$@
 
 clean:
 	rm -rf build server
 
-.PHONY: clean FORCE
+.PHONY: clean $(OUTDATED)
 -include $(OBJECTS:.o=.d)

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <netinet/tcp.h>
 #include <poll.h>
+#include <stdbool.h>
 #include <string.h>
 
 void dieCannotListen(const socketAddress *address) {
@@ -15,12 +16,22 @@ void dieCannotListen(const socketAddress *address) {
     die("cannot listen on %s: %s. %s", describeAddress(address).both, strerror(error), cure);
 }
 
-/* When descriptors or memory have run out, the client stays in the kernel's queue and the next
+/* These concern one call or one connection, so the next accept() may well succeed. */
+static bool isPassingError(int error) {
+#ifdef ENONET
+    if (error == ENONET) return true;
+#endif
+    return error == EINTR || error == ECONNABORTED || error == EPROTO || error == ENOPROTOOPT ||
+           error == EOPNOTSUPP || error == ENETDOWN || error == ENETUNREACH || error == EHOSTDOWN ||
+           error == EHOSTUNREACH;
+}
+
+/* When descriptors or memory have run out, Linux leaves the client in the queue, and the next
  * accept() fails just as fast. Without a pause, the retries would take a whole core. */
 void recoverFromFailedAccept(void) {
     static int lastReported;
     int error = errno;
-    if (error == EINTR || error == ECONNABORTED) return;
+    if (isPassingError(error)) return;
     if (error != lastReported) logWarning("cannot accept a client: %s", strerror(error));
     lastReported = error;
     poll(NULL, 0, 100);

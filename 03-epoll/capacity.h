@@ -6,6 +6,9 @@
 
 #define SERVER_FULL "max number of clients reached\n"
 
+/* With --maxclients connected, every descriptor is still below this. */
+int descriptorsNeeded(void);
+
 /* Makes room for --maxclients, or says how many fit. Call it once everything else is open. */
 void raiseDescriptorLimit(void);
 

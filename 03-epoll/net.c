@@ -18,13 +18,23 @@ void dieCannotListen(const socketAddress *address) {
     die("cannot listen on %s: %s. %s", describeAddress(address).both, strerror(error), cure);
 }
 
-/* When descriptors or memory have run out, the client stays in the kernel's queue and the next
+/* These concern one call or one connection, so the next accept() may well succeed. */
+static bool isPassingError(int error) {
+#ifdef ENONET
+    if (error == ENONET) return true;
+#endif
+    return error == EINTR || error == ECONNABORTED || error == EPROTO || error == ENOPROTOOPT ||
+           error == EOPNOTSUPP || error == ENETDOWN || error == ENETUNREACH || error == EHOSTDOWN ||
+           error == EHOSTUNREACH;
+}
+
+/* When descriptors or memory have run out, Linux leaves the client in the queue, and the next
  * accept() fails just as fast. Retrying would take a whole core, and a pause holds up every
  * client, so it is the last resort: better to get that client out of the queue. */
 void recoverFromFailedAccept(int listener, const char *refusal) {
     static int lastReported;
     int error = errno;
-    if (wouldBlock() || error == EINTR || error == ECONNABORTED) return;
+    if (wouldBlock() || isPassingError(error)) return;
     if ((error == EMFILE || error == ENFILE) && refuseWithSpare(listener, refusal)) return;
     if (error != lastReported) logWarning("cannot accept a client: %s", strerror(error));
     lastReported = error;

@@ -2,25 +2,34 @@
 #include "log.h"
 #include "options.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-/* Descriptors that are not clients: the standard three, the listener, and some to spare. */
-#define RESERVED_DESCRIPTORS 32
+/* For whatever the server has yet to open besides clients, with plenty to spare. */
+#define DESCRIPTOR_MARGIN 128
 
 static int spare = -1;
 
-static long countOpenDescriptors(rlim_t limit) {
-    long count = 0;
-    for (rlim_t fd = 0; fd < limit; fd++) count += fcntl(fd, F_GETFD) != -1;
-    return count;
+/* A process inherits whatever its parent left open, so there can be any number. */
+static int countOpenDescriptors(void) {
+    DIR *folder = opendir("/dev/fd");
+    if (!folder) return 0;
+    int count = 0;
+    for (struct dirent *entry; (entry = readdir(folder));) count += entry->d_name[0] != '.';
+    closedir(folder);
+    return count - 1; /* one was the folder's */
+}
+
+int descriptorsNeeded(void) {
+    return countOpenDescriptors() + options.maxClients + DESCRIPTOR_MARGIN;
 }
 
 void raiseDescriptorLimit(void) {
-    rlim_t wanted = options.maxClients + RESERVED_DESCRIPTORS;
+    rlim_t wanted = descriptorsNeeded();
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) == -1 || limit.rlim_cur >= wanted) return;
 
@@ -29,7 +38,7 @@ void raiseDescriptorLimit(void) {
     if (setrlimit(RLIMIT_NOFILE, &raised) == 0) limit = raised;
     if (limit.rlim_cur == wanted) return;
 
-    long room = (long)limit.rlim_cur - countOpenDescriptors(limit.rlim_cur);
+    long room = (long)limit.rlim_cur - countOpenDescriptors();
     if (room < options.maxClients)
         logWarning("the descriptor limit holds %ld clients, not %d. Raise `ulimit -n` for more",
                    room, options.maxClients);

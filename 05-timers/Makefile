@@ -7,8 +7,10 @@ ifeq ($(filter $(BACKENDS),$(BACKEND)),)
 $(error There is no backend '$(BACKEND)'. The backends are $(BACKENDS))
 endif
 
-AE_SOURCES = $(filter-out ae/backend_%,$(wildcard ae/*.c)) ae/backend_$(BACKEND).c
-SOURCES = $(wildcard *.c) $(AE_SOURCES)
+# Leaves out an editor's "server copy.c" or "server(1).c", names that make cannot cope with.
+matching = $(shell printf '%s\n' $(1) | grep -v '[ ()]')
+AE_SOURCES := $(filter-out ae/backend_%,$(call matching,ae/*.c)) ae/backend_$(BACKEND).c
+SOURCES := $(call matching,*.c) $(AE_SOURCES)
 OBJECTS = $(SOURCES:%.c=build/%.o)
 
 CFLAGS ?= -O2 -g
@@ -23,21 +25,21 @@ ifeq ($(SANITIZE),thread)
 FLAGS += -fsanitize=thread
 endif
 
-server: $(OBJECTS)
+server: $(OBJECTS) build/settings
 	$(CC) $(FLAGS) $(LDFLAGS) -o $@ $(OBJECTS) $(LDLIBS)
 
 build/%.o: %.c build/settings
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 
-# Rewritten only when a setting changes, so that changing one rebuilds everything.
+# A changed setting rebuilds everything. Dates will not do: Apple's make sees only whole seconds.
 SETTINGS = $(CC) $(FLAGS) $(CPPFLAGS) $(LDFLAGS) $(LDLIBS) $(SOURCES)
-build/settings: FORCE
-	@mkdir -p build
-	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
+OUTDATED := $(shell echo '$(SETTINGS)' | cmp -s - build/settings || echo build/settings)
+build/settings:
+	@rm -rf build server && mkdir build && echo '$(SETTINGS)' >$@
 
 clean:
 	rm -rf build server
 
-.PHONY: clean FORCE
+.PHONY: clean $(OUTDATED)
 -include $(OBJECTS:.o=.d)

@@ -18,9 +18,6 @@
 #define READ_SIZE (16 * 1024)
 #define ACCEPTS_PER_TURN 100
 
-/* The loop indexes by descriptor, and clients are not the only ones to use up numbers. */
-#define SET_SIZE_MARGIN 128
-
 /* What a thread's stack used to remember. A client is either being read, with nothing unsent, or
  * paused: watched for room to write, and not read until it has taken what it is owed. */
 typedef struct client {
@@ -207,7 +204,7 @@ int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
 
     int listener = listenOn(options.bind, options.port);
-    aeEventLoop *loop = aeCreateEventLoop(options.maxClients + SET_SIZE_MARGIN);
+    aeEventLoop *loop = aeCreateEventLoop(descriptorsNeeded());
     if (!loop || aeCreateFileEvent(loop, listener, AE_READABLE, acceptClients, NULL) == AE_ERR ||
         aeCreateTimeEvent(loop, 0, serverCron, NULL, NULL) == AE_ERR)
         die("cannot set up the loop: %s", strerror(errno));

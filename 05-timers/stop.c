@@ -15,6 +15,10 @@ static int signalPipe[2];
 static const char *requestedReason;
 
 static void forwardSignal(int number) {
+    static volatile sig_atomic_t askedBefore;
+    if (askedBefore) _exit(128 + number); /* the loop may be stuck, and never read the pipe */
+    askedBefore = 1;
+
     int interruptedErrno = errno;
     char byte = number;
     /* This fails only if the pipe is full, and then the loop will wake anyway. */
@@ -38,8 +42,11 @@ void watchStopSignals(aeEventLoop *loop) {
 
     struct sigaction action = {.sa_handler = forwardSignal, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
+    sigaddset(&action.sa_mask, SIGINT);
+    sigaddset(&action.sa_mask, SIGTERM);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL); /* the parent may have left them blocked */
 }
 
 void requestStop(aeEventLoop *loop, const char *reason) {

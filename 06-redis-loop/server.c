@@ -17,9 +17,6 @@
 #include <signal.h>
 #include <string.h>
 
-/* The loop indexes by descriptor, and clients are not the only ones to use up numbers. */
-#define SET_SIZE_MARGIN 128
-
 /* The order is a promise: whatever changes data comes before the log, and the log before any
  * reply. So no reply tells of a write that a crash could lose. */
 static void beforeSleep(aeEventLoop *loop) {
@@ -51,7 +48,7 @@ static int serverCron(aeEventLoop *loop, long long id, void *clientData) {
 }
 
 static aeEventLoop *createLoop(void) {
-    aeEventLoop *loop = aeCreateEventLoop(options.maxClients + SET_SIZE_MARGIN);
+    aeEventLoop *loop = aeCreateEventLoop(descriptorsNeeded());
     if (!loop || aeCreateTimeEvent(loop, 0, serverCron, NULL, NULL) == AE_ERR)
         die("cannot set up the loop: %s", strerror(errno));
     aeSetBeforeSleepProc(loop, beforeSleep);
@@ -66,6 +63,7 @@ static void openListeners(aeEventLoop *loop) {
     if (options.unixSocket) listenOnPath(loop, options.unixSocket, &redisProtocol);
 }
 
+/* The keys are not freed. That takes time for each one, and exiting gives them all back at once. */
 static void shutDown(aeEventLoop *loop) {
     closeListeners(loop);
     /* The last turn has had no beforesleep, so its replies are still owed. */
@@ -74,7 +72,6 @@ static void shutDown(aeEventLoop *loop) {
     handleClientsWithPendingWrites();
     while (listFirst(&openConnections)) connClose(listFirst(&openConnections), "server stopping");
     freeClosedConnections();
-    freeRedis();
     aeDeleteEventLoop(loop);
     say("Stopped by %s. Read %lld bytes, at most %lld a second", stopReason(), traffic.bytesRead,
         traffic.peakBytesPerSecond);

@@ -1,4 +1,4 @@
-/* Stopping the loop in good order, on SIGINT or SIGTERM. */
+/* Stopping the loop in good order, on SIGINT or SIGTERM. A second signal exits at once. */
 #ifndef STOP_H
 #define STOP_H
 

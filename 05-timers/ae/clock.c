@@ -6,5 +6,5 @@
 long long aeNowNs(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000 * AE_NS_PER_MS + now.tv_nsec;
+    return now.tv_sec * 1000000000LL + now.tv_nsec; /* LL, since tv_sec may have only 32 bits */
 }

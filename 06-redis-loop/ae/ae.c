@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,7 +37,11 @@ int aeGetSetSize(aeEventLoop *loop) {
     return loop->setSize;
 }
 
-static bool growSet(aeEventLoop *loop, int capacity) {
+static bool growSet(aeEventLoop *loop, size_t capacity) {
+    if (capacity > SIZE_MAX / sizeof *loop->files) { /* possible with 32 bits */
+        errno = ENOMEM;
+        return false;
+    }
     aeFired *fired = realloc(loop->fired, capacity * sizeof *fired);
     if (!fired) return false;
     loop->fired = fired;

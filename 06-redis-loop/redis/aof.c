@@ -21,7 +21,7 @@ static enum { NO_TRANSACTION, TRANSACTION_BEGUN, TRANSACTION_LOGGED } transactio
 static void syncFolder(void) {
     int folder = open(options.dir, O_RDONLY);
     if (folder == -1) return;
-    fsync(folder);
+    syncToDisk(folder);
     close(folder);
 }
 
@@ -68,8 +68,10 @@ static void dieCannotLog(const char *action, int error) {
         path.bytes, strerror(error));
 }
 
-static void fsyncNow(void) {
-    if (fsync(fd) == -1) dieCannotLog("fsync", errno);
+static void fsyncNow(const char *caller) {
+    trace("    %s: fsync", caller);
+    int error = syncToDisk(fd);
+    if (error) dieCannotLog("fsync", error);
     redis.fsyncs++;
     unsynced = false;
 }
@@ -83,9 +85,7 @@ void flushAppendOnlyFile(void) {
         if (written > 0) bufferConsume(&unwritten, written);
     }
     unsynced = true;
-    if (options.appendFsync != FSYNC_ALWAYS) return;
-    trace("    flushAppendOnlyFile: fsync");
-    fsyncNow();
+    if (options.appendFsync == FSYNC_ALWAYS) fsyncNow("flushAppendOnlyFile");
 }
 
 static void collectBackgroundFsync(void) {
@@ -108,7 +108,7 @@ void closeAppendOnlyFile(void) {
     if (fd == -1) return;
     flushAppendOnlyFile();
     collectBackgroundFsync();
-    if (unsynced) fsyncNow();
+    if (unsynced) fsyncNow("closeAppendOnlyFile");
     close(fd);
     fd = -1;
     bufferClear(&path);

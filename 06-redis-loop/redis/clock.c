@@ -15,7 +15,7 @@ long long readClock(void) {
 static void updateCachedTime(void) {
     struct timespec date;
     clock_gettime(CLOCK_REALTIME, &date);
-    long long unixNs = date.tv_sec * 1000 * AE_NS_PER_MS + date.tv_nsec;
+    long long unixNs = date.tv_sec * 1000000000LL + date.tv_nsec;
     now.ns = aeNowNs();
     now.unixOffsetNs = unixNs - now.ns;
     now.unixMs = unixNs / AE_NS_PER_MS;

@@ -1,6 +1,7 @@
 #include "fsync.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
@@ -11,8 +12,17 @@ static pthread_t thread;
 static bool started;
 static atomic_bool done;
 
+int syncToDisk(int fd) {
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync stops at the drive's cache. This goes on, where the file system can. */
+    if (fcntl(fd, F_FULLFSYNC) == 0) return 0;
+    if (errno != ENOTSUP && errno != ENOTTY && errno != EINVAL) return errno;
+#endif
+    return fsync(fd) == 0 ? 0 : errno;
+}
+
 static void *runFsync(void *fd) {
-    intptr_t error = fsync((intptr_t)fd) == -1 ? errno : 0;
+    intptr_t error = syncToDisk((intptr_t)fd);
     done = true;
     return (void *)error;
 }

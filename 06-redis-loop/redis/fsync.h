@@ -1,9 +1,12 @@
-/* One fsync at a time, off the loop's thread. A file is always "ready", so the loop cannot wait
- * for a disk the way that it waits for a socket. */
+/* Waiting for the disk, here or on another thread. A file is always "ready", so the loop cannot
+ * wait for a disk the way that it waits for a socket. */
 #ifndef REDIS_FSYNC_H
 #define REDIS_FSYNC_H
 
 #include <stdbool.h>
+
+/* Returns 0 once all that was written would outlast a power cut, or else an errno. */
+int syncToDisk(int fd);
 
 /* The last one must have been finished. Returns false if no thread could be started. */
 bool startBackgroundFsync(int fd);

@@ -23,8 +23,8 @@ void rpushCommand(client *c) {
     push(c, TAIL);
 }
 
-static void popElements(client *c, record *r, listEnd end, size_t count) {
-    if (count > r->length) count = r->length;
+static void popElements(client *c, record *r, listEnd end, long long wanted) {
+    size_t count = wanted < (long long)r->length ? (size_t)wanted : r->length;
     if (c->argc == 3) addReplyArrayLength(c, count);
     for (size_t i = 0; i < count; i++) {
         listNode *node = elementAt(r, end == HEAD ? 0 : r->length - 1);

@@ -3,9 +3,7 @@
 #include "client.h"
 #include "clock.h"
 #include "hash.h"
-#include "keyspace.h"
 #include "memory.h"
-#include "slowlog.h"
 
 #include <sys/stat.h>
 
@@ -26,9 +24,4 @@ void initRedis(aeEventLoop *loop) {
     if (options.appendOnly) openAppendOnlyFile();
     /* Not only under `always`: with any policy, the log is written before the reply. */
     redisProtocol.needsBarrier = options.appendOnly;
-}
-
-void freeRedis(void) {
-    deleteAllKeys();
-    clearSlowlog();
 }

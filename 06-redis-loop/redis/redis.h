@@ -23,6 +23,5 @@ typedef struct redisState {
 extern redisState redis;
 
 void initRedis(aeEventLoop *loop);
-void freeRedis(void);
 
 #endif

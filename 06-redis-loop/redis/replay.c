@@ -1,5 +1,4 @@
 #include "replay.h"
-#include "../net.h"
 #include "../stop.h"
 #include "command.h"
 #include "keyspace.h"
@@ -76,25 +75,40 @@ static void processEventsWhileLoading(void) {
                     AE_FILE_EVENTS | AE_DONT_WAIT | AE_CALL_BEFORE_SLEEP | AE_CALL_AFTER_SLEEP);
 }
 
-/* Returns how many bytes it read. */
-static long long replayPieces(replayer *r, int fd, const char *path) {
-    long long size = 0;
-    while (!r->damage && !stopReason()) {
+static slice readPiece(int fd, const char *path, char piece[PIECE_SIZE], off_t from, off_t end) {
+    size_t length = end - from < PIECE_SIZE ? end - from : PIECE_SIZE;
+    ssize_t got = pread(fd, piece, length, from);
+    if (got != (ssize_t)length)
+        die("cannot read %s: %s", path, got == -1 ? strerror(errno) : "it has shrunk");
+    return (slice){piece, length};
+}
+
+/* After a power cut a file can have its new length without its new bytes, which then read as
+ * zeros. No whole command ends in a zero, so those at the end are never data. */
+static off_t lengthWithoutZeros(int fd, const char *path, off_t end) {
+    while (end > 0) {
         char piece[PIECE_SIZE];
-        ssize_t length = readSome(fd, piece, sizeof piece);
-        if (length == -1) die("cannot read %s: %s", path, strerror(errno));
-        if (length == 0) break;
-        replayBytes(r, (slice){piece, length});
-        size += length;
-        if (length == PIECE_SIZE) processEventsWhileLoading();
+        slice last = readPiece(fd, path, piece, end > PIECE_SIZE ? end - PIECE_SIZE : 0, end);
+        for (; last.length > 0; last.length--, end--)
+            if (last.bytes[last.length - 1] != 0) return end;
     }
-    return size;
+    return 0;
+}
+
+static void replayPieces(replayer *r, int fd, const char *path, off_t end) {
+    for (off_t from = 0; from < end && !r->damage && !stopReason(); from += PIECE_SIZE) {
+        char piece[PIECE_SIZE];
+        replayBytes(r, readPiece(fd, path, piece, from, end));
+        if (from + PIECE_SIZE < end) processEventsWhileLoading();
+    }
 }
 
 void replayFile(int fd, const char *path) {
+    long long size = lseek(fd, 0, SEEK_END);
+    if (size == -1) die("cannot read %s: %s", path, strerror(errno));
     replayer r = {0};
     redis.loading = true;
-    long long size = replayPieces(&r, fd, path);
+    replayPieces(&r, fd, path, lengthWithoutZeros(fd, path, size));
     finishReplay(&r);
     if (stopReason()) return; /* what was not read is no torn tail */
 

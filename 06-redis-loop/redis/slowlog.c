@@ -52,11 +52,6 @@ void slowlogPushIfSlow(const client *c, long long microseconds) {
     if (entryCount < KEPT_ENTRIES) entryCount++;
 }
 
-void clearSlowlog(void) {
-    for (int i = 0; i < KEPT_ENTRIES; i++) bufferClear(&entries[i]);
-    entryCount = 0;
-}
-
 void slowlogGetCommand(client *c) {
     long long count = 10;
     if (c->argc > 3) {
@@ -76,6 +71,7 @@ void slowlogLenCommand(client *c) {
 }
 
 void slowlogResetCommand(client *c) {
-    clearSlowlog();
+    for (int i = 0; i < KEPT_ENTRIES; i++) bufferClear(&entries[i]);
+    entryCount = 0;
     addReplyOk(c);
 }

@@ -5,6 +5,5 @@
 #include "client.h"
 
 void slowlogPushIfSlow(const client *c, long long microseconds);
-void clearSlowlog(void);
 
 #endif
