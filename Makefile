@@ -32,9 +32,10 @@ $(addprefix stage-,$(STAGES)): stage-%:
 	@$(MAKE) -C $*
 
 ## make stage 3: build one stage and point ./run at it
+# Some folders, such as a virtual machine's share, cannot hold a link.
 stage:
 	@$(MAKE) -C $(STAGE)
-	@ln -sf $(STAGE)/server run
+	@rm -f run; ln -s $(STAGE)/server run 2>/dev/null || cp $(STAGE)/server run
 	@echo "./run is now $(STAGE)"
 
 ## make diff 3: show what changed from stage 2 to stage 3
@@ -48,16 +49,23 @@ clean:
 	rm -rf build run
 
 help:
-	@sed -n 's/^## //p' $(MAKEFILE_LIST) | awk -F': ' '{ printf "  %-34s %s\n", $$1, $$2 }'
-	@echo "Variants: BACKEND=epoll|kqueue|poll|select  SANITIZE=1|thread  DEBUG=1"
+	@sed -n 's/^## //p' $(MAKEFILE_LIST) | $(PIPEABLE) awk -F': ' '{ printf "  %-34s %s\n", $$1, $$2 } \
+	    END { print "Variants: BACKEND=epoll|kqueue|poll|select  SANITIZE=1|thread  DEBUG=1" }'
+
+# Prefixes for a recipe's command. PIPEABLE lets it finish when its output goes into `head`.
+# WITH_MAKE is for a script that runs make: variables reach it, in the environment, but options
+# such as -B and -j do not, and `make -n` does not run it.
+PIPEABLE = sh scripts/common/pipeable.sh
+WITH_MAKE = MAKE='$(MAKE)' MAKEFLAGS= MFLAGS=
 
 # A tool is compiled into build/ in one step with $(COMPILE_TOOL), and depends on build/flags,
-# which changes when the compiler or its flags do.
+# which changes when the compiler or its flags do: after a pause, as Apple's make sees only seconds.
 CFLAGS ?= -O2 -g
 COMPILE_TOOL = $(CC) -std=gnu11 -Wall -Wextra -pthread $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 build/flags: FORCE
 	@mkdir -p build
-	@echo '$(COMPILE_TOOL) $(LDLIBS)' | cmp -s - $@ || echo '$(COMPILE_TOOL) $(LDLIBS)' >$@
+	@echo '$(COMPILE_TOOL) $(LDLIBS)' | cmp -s - $@ || \
+	    { [ ! -f $@ ] || sleep 1; echo '$(COMPILE_TOOL) $(LDLIBS)' >$@; }
 
 include $(sort $(wildcard scripts/*/targets.mk))
 

@@ -29,23 +29,13 @@ void launch(Process *process, const char *port, const char *const flags[],
     startProcess(process, argv, options);
 }
 
-/* Before any client has come, a process with exactly one child is a script that runs the server. */
-static pid_t lookThroughWrappers(pid_t pid) {
-    FILE *children = fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r");
-    if (!children) return pid;
-    int first, second;
-    int count = fscanf(children, "%d %d", &first, &second);
-    fclose(children);
-    return count == 1 ? lookThroughWrappers(first) : pid;
-}
-
 bool tryStartServer(const char *const flags[], const ProcessOptions *options) {
     /* Twice, because another program can take the port between our choosing and its binding. */
     for (int attempt = 0; attempt < 2; attempt++) {
         serverPort = freePort();
         launch(&server, formatText("%d", serverPort), flags, options);
         if (waitUntilListening(&server, serverPort, 2 * settings.patience)) {
-            serverPid = lookThroughWrappers(server.pid);
+            serverPid = innermostProcess(&server);
             return true;
         }
         if (isRunning(&server)) break;
@@ -62,7 +52,12 @@ void startServerWith(const char *const flags[], const ProcessOptions *options) {
              "The checker runs your command with `--port N` added, and expects a listener on "
              "127.0.0.1 at that port. In SERVER=, write a program in this folder as ./name.");
     firstFlag[0] = '\0';
-    if (!tryStartServer(flags, options)) fail("Nothing listened on port %d.", serverPort);
+    if (!tryStartServer(flags, options)) {
+        if (!onLinux() && !isRunning(&server))
+            note("On this system the checker finds the listener by connecting and leaving at once. "
+                 "A server that cannot outlive such a client fails here too.");
+        fail("Nothing listened on port %d.", serverPort);
+    }
     if (flags && flags[0]) snprintf(firstFlag, sizeof firstFlag, "%s", flags[0]);
 }
 

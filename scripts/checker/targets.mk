@@ -20,7 +20,7 @@ COMMANDS_WITH_ARGUMENT += check
 ## make check 3 SERVER=./mine: test your own server, in any language, against them
 check: build/checker
 	@$(if $(SERVER),,$(MAKE) -s -C $(STAGE))
-	@build/checker $(if $(ONLY),--only $(ONLY)) $(CHECK_FLAGS) \
+	@$(PIPEABLE) build/checker $(if $(ONLY),--only $(ONLY)) $(CHECK_FLAGS) \
 	    $(if $(SERVER),$(if $(filter select,$(BACKEND)),--select),$(call selectFlag,$(STAGE),$(BACKEND))) \
 	    $(call stageNumber,$(STAGE)) $(or $(SERVER),$(STAGE)/server)
 

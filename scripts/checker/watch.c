@@ -27,7 +27,8 @@ static Activity watchForAWhile(void) {
     }
     double elapsed = nowSeconds() - start;
     activity.cpuShare = (cpuSeconds(serverPid) - cpu) / elapsed;
-    activity.wakeupsPerSecond = (contextSwitches(serverPid) - switches) / elapsed;
+    if (switches != UNKNOWN)
+        activity.wakeupsPerSecond = (contextSwitches(serverPid) - switches) / elapsed;
     return activity;
 }
 
@@ -37,23 +38,30 @@ static bool isRestful(Activity activity) {
            activity.wakeupsPerSecond < MAX_WAKEUPS_PER_SECOND;
 }
 
+static _Noreturn void failRestless(Activity activity) {
+    const char *wakeups =
+        formatText(", is switched out %.0f times a second,", activity.wakeupsPerSecond);
+    fail("With nothing to do, the server never rests: it uses %.0f%% of a CPU%s and was awake at "
+         "%d of %d glances.",
+         activity.cpuShare * 100, activity.wakeupsPerSecond > 0 ? wakeups : "",
+         activity.awakeSamples, SAMPLES);
+}
+
 void expectIdle(void) {
     double start = nowSeconds(), cpu = cpuSeconds(serverPid);
+    if (cpu == UNKNOWN) needFigure(UNKNOWN, "CPU time");
     for (;;) {
         Activity activity = watchForAWhile();
         if (!isRunning(&server)) fail("The server should be waiting for work, but it is gone.");
         if (isRestful(activity)) return;
         bool burntEnough = cpuSeconds(serverPid) - cpu > settings.patience / 5;
-        if (burntEnough || nowSeconds() - start > settings.patience)
-            fail("With nothing to do, the server never rests: it uses %.0f%% of a CPU, is switched "
-                 "out %.0f times a second, and was awake at %d of %d glances.",
-                 activity.cpuShare * 100, activity.wakeupsPerSecond, activity.awakeSamples,
-                 SAMPLES);
+        if (burntEnough || nowSeconds() - start > settings.patience) failRestless(activity);
     }
 }
 
 long needFigure(long figure, const char *what) {
+    if (figure == UNKNOWN) waitForExit(&server, 0.05); /* a dying process has no figures either */
     if (!isRunning(&server)) fail("The server is gone.");
-    if (figure == UNKNOWN) skip("Counting a process's %s needs Linux's /proc.", what);
+    if (figure == UNKNOWN) skip("This system does not tell of a process's %s.", what);
     return figure;
 }

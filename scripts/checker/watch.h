@@ -11,7 +11,8 @@ bool serverIsAsleep(void);
 /* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
 bool serverIsSanitized(void);
 
-/* Fails unless the server comes to rest: next to no CPU time, and few wake-ups. */
+/* Fails unless the server comes to rest: next to no CPU time and, where the system counts them,
+ * few wake-ups. */
 void expectIdle(void);
 
 /* Skips the check if a figure from stats.h is UNKNOWN on this system. Otherwise returns it. */

@@ -2,6 +2,7 @@
 
 #include "clock.h"
 #include "net.h"
+#include "stats.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -43,10 +45,10 @@ static pid_t forkIntoGroup(pid_t group) {
 }
 
 static void redirect(int input, int output) {
-    dup2(input, STDIN_FILENO);
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
-    for (int fd = 3; fd < 256; fd++) close(fd); /* make passes down some of its own */
+    dup2(input, STDIN_FILENO); /* last, because `output` is 0 if we were started without one */
+    for (int fd = 3; fd < 256; fd++) fcntl(fd, F_SETFD, FD_CLOEXEC); /* make passes some down */
 }
 
 static void startWatchdog(Process *process) {
@@ -73,6 +75,7 @@ static void applyOptions(const ProcessOptions *options) {
     if (setrlimit(RLIMIT_NOFILE, &files) < 0) die("setrlimit");
     if (options->maxFileSize && setrlimit(RLIMIT_FSIZE, &size) < 0) die("setrlimit");
     if (options->directory && chdir(options->directory) < 0) die(options->directory);
+    if (options->prepare) options->prepare();
 }
 
 void startProcess(Process *process, const char *const argv[], const ProcessOptions *options) {
@@ -108,17 +111,36 @@ static bool tableHasListener(const char *path, int port) {
     return found;
 }
 
-static bool isListening(int port) {
-    if (access("/proc/net/tcp", R_OK) == 0)
-        return tableHasListener("/proc/net/tcp", port) || tableHasListener("/proc/net/tcp6", port);
+/* The server counts this client like any other, so wait until it has seen the client off. */
+static bool answersVisitor(Process *process, int port) {
     int fd = connectTo(port);
     if (fd < 0) fd = connectWith("::1", port, 0);
-    if (fd >= 0) close(fd);
-    return fd >= 0;
+    if (fd < 0) return false;
+    shutdown(fd, SHUT_WR);
+    char farewell[256];
+    for (double deadline = nowSeconds() + 3; nowSeconds() < deadline;) {
+        bool ended = receiveSome(fd, farewell, sizeof farewell, 0.2) == 0;
+        if (ended && runnableThreads(innermostProcess(process)) <= 0) break;
+    }
+    close(fd);
+    return true;
+}
+
+static bool isListening(Process *process, int port) {
+    if (!onLinux()) return answersVisitor(process, port);
+    return tableHasListener("/proc/net/tcp", port) || tableHasListener("/proc/net/tcp6", port);
 }
 
 bool waitUntilListening(Process *process, int port, double seconds) {
-    return WAIT_UNTIL(!isRunning(process) || isListening(port), seconds) && isRunning(process);
+    bool listens = false;
+    WAIT_UNTIL(!isRunning(process) || (listens = isListening(process, port)), seconds);
+    return listens && isRunning(process);
+}
+
+pid_t innermostProcess(const Process *process) {
+    pid_t pid = process->pid;
+    for (pid_t child; (child = onlyChild(pid));) pid = child;
+    return pid;
 }
 
 bool isRunning(Process *process) {

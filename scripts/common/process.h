@@ -13,6 +13,7 @@ typedef struct ProcessOptions {
     long hardDescriptors;  /* also lowers the soft limit to fit */
     long maxFileSize;      /* RLIMIT_FSIZE, which limits the captured output too */
     const char *directory; /* where it runs; a relative argv[0] starts from there */
+    void (*prepare)(void); /* runs in the new process, just before the program does */
 } ProcessOptions;
 
 typedef struct Process {
@@ -30,8 +31,10 @@ typedef struct Process {
 void startProcess(Process *process, const char *const argv[], const ProcessOptions *options);
 
 /* False if the process exits or time runs out first. On Linux the server sees no connection;
- * elsewhere it sees one client come and go. */
+ * elsewhere one client has come and gone by the time that this returns. */
 bool waitUntilListening(Process *process, int port, double seconds);
+/* With no client connected, a process with exactly one child is a script that runs the server. */
+pid_t innermostProcess(const Process *process);
 
 bool isRunning(Process *process);
 void signalProcess(Process *process, int signalNumber);

@@ -1,16 +1,30 @@
 #include "stats.h"
 
+#include "text.h"
+
+#include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+bool onLinux(void) {
+#ifdef __linux__
+    return access("/proc/self/status", R_OK) == 0;
+#else
+    return false;
+#endif
+}
+
+/* Where a system has no figure, its ps may print "-". */
+static long toNumber(const char *value) {
+    return *value >= '0' && *value <= '9' ? atol(value) : UNKNOWN;
+}
 
 static long kilobytesToBytes(long kilobytes) {
     return kilobytes < 0 ? UNKNOWN : kilobytes * 1024;
 }
-
-#ifdef __linux__
-#include <dirent.h>
-#include <time.h>
 
 /* Copies what follows `label` in a /proc file, or "" if it is not there. */
 static void readField(long pid, const char *name, const char *label, char value[static 32]) {
@@ -27,7 +41,7 @@ static void readField(long pid, const char *name, const char *label, char value[
 static long readNumber(long pid, const char *name, const char *label) {
     char value[32];
     readField(pid, name, label, value);
-    return value[0] ? atol(value) : UNKNOWN;
+    return toNumber(value);
 }
 
 /* Adds up `measure` over the numbered entries of /proc/PID/FOLDER. */
@@ -43,62 +57,10 @@ static long sumOver(pid_t pid, const char *folder, long (*measure)(long entry)) 
     return sum;
 }
 
-static long one(long entry) {
-    (void)entry;
-    return 1;
-}
-
-static long switchesOf(long thread) {
-    long voluntary = readNumber(thread, "status", "voluntary_ctxt_switches:");
-    long forced = readNumber(thread, "status", "nonvoluntary_ctxt_switches:");
-    return voluntary < 0 || forced < 0 ? 0 : voluntary + forced;
-}
-
-static long isRunnable(long thread) {
-    char state[32];
-    readField(thread, "status", "State:", state);
-    return state[0] == 'R' || state[0] == 'D'; /* D: held up in the kernel, as by a disk */
-}
-
-double cpuSeconds(pid_t pid) {
-    clockid_t clock;
-    struct timespec used;
-    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) < 0) return UNKNOWN;
-    return used.tv_sec + used.tv_nsec / 1e9;
-}
-
-long residentBytes(pid_t pid) {
-    /* smaps_rollup counts pages. VmRSS is a cached figure that can lag by hundreds of kilobytes. */
-    long kilobytes = readNumber(pid, "smaps_rollup", "Rss:");
-    return kilobytesToBytes(kilobytes < 0 ? readNumber(pid, "status", "VmRSS:") : kilobytes);
-}
-
-long virtualBytes(pid_t pid) {
-    return kilobytesToBytes(readNumber(pid, "status", "VmSize:"));
-}
-
-long threadCount(pid_t pid) {
-    return readNumber(pid, "status", "Threads:");
-}
-
-long descriptorCount(pid_t pid) {
-    return sumOver(pid, "fd", one);
-}
-
-long contextSwitches(pid_t pid) {
-    return sumOver(pid, "task", switchesOf);
-}
-
-long runnableThreads(pid_t pid) {
-    return sumOver(pid, "task", isRunnable);
-}
-
-#else
-
 /* Copies one column of `ps`, or "" if this system lacks it. */
 static void askPs(pid_t pid, const char *column, char value[static 32]) {
     char command[96];
-    snprintf(command, sizeof command, "ps -o %s= -p %ld 2>/dev/null", column, (long)pid);
+    snprintf(command, sizeof command, "exec ps -o %s= -p %ld 2>/dev/null", column, (long)pid);
     FILE *ps = popen(command, "r");
     if (!ps || fscanf(ps, "%31s", value) != 1) value[0] = '\0';
     if (ps && pclose(ps) != 0) value[0] = '\0';
@@ -107,43 +69,83 @@ static void askPs(pid_t pid, const char *column, char value[static 32]) {
 static long askPsNumber(pid_t pid, const char *column) {
     char value[32];
     askPs(pid, column, value);
-    return value[0] ? atol(value) : UNKNOWN;
+    return toNumber(value);
 }
 
 double cpuSeconds(pid_t pid) {
+#ifdef __linux__
+    clockid_t clock;
+    struct timespec used;
+    if (onLinux() && clock_getcpuclockid(pid, &clock) == 0 && clock_gettime(clock, &used) == 0)
+        return used.tv_sec + used.tv_nsec / 1e9;
+#endif
     char value[32];
-    int minutes;
-    double seconds;
+    int minutes, seconds, hundredths;
     askPs(pid, "time", value);
-    return sscanf(value, "%d:%lf", &minutes, &seconds) == 2 ? minutes * 60 + seconds : UNKNOWN;
+    if (sscanf(value, "%d:%d%*[.,]%d", &minutes, &seconds, &hundredths) != 3) return UNKNOWN;
+    return minutes * 60 + seconds + hundredths / 100.0;
 }
 
 long residentBytes(pid_t pid) {
-    return kilobytesToBytes(askPsNumber(pid, "rss"));
+    if (!onLinux()) return kilobytesToBytes(askPsNumber(pid, "rss"));
+    /* smaps_rollup counts pages. VmRSS is a cached figure that can lag by hundreds of kilobytes. */
+    long kilobytes = readNumber(pid, "smaps_rollup", "Rss:");
+    return kilobytesToBytes(kilobytes < 0 ? readNumber(pid, "status", "VmRSS:") : kilobytes);
 }
 
 long virtualBytes(pid_t pid) {
-    return kilobytesToBytes(askPsNumber(pid, "vsz"));
+    return kilobytesToBytes(onLinux() ? readNumber(pid, "status", "VmSize:")
+                                      : askPsNumber(pid, "vsz"));
 }
 
 long threadCount(pid_t pid) {
-    return askPsNumber(pid, "nlwp");
+    return onLinux() ? readNumber(pid, "status", "Threads:") : askPsNumber(pid, "nlwp");
+}
+
+static long one(long entry) {
+    (void)entry;
+    return 1;
 }
 
 long descriptorCount(pid_t pid) {
-    (void)pid;
-    return UNKNOWN;
+    return onLinux() ? sumOver(pid, "fd", one) : UNKNOWN;
+}
+
+static long switchesOf(long thread) {
+    long voluntary = readNumber(thread, "status", "voluntary_ctxt_switches:");
+    long forced = readNumber(thread, "status", "nonvoluntary_ctxt_switches:");
+    return voluntary < 0 || forced < 0 ? 0 : voluntary + forced;
 }
 
 long contextSwitches(pid_t pid) {
-    long voluntary = askPsNumber(pid, "nvcsw"), forced = askPsNumber(pid, "nivcsw");
-    return voluntary < 0 || forced < 0 ? UNKNOWN : voluntary + forced;
+    if (onLinux()) return sumOver(pid, "task", switchesOf);
+    long voluntary = askPsNumber(pid, "nvcsw");
+    return voluntary < 0 ? UNKNOWN : voluntary + askPsNumber(pid, "nivcsw");
+}
+
+static bool meansRunnable(const char *state) {
+    return *state == 'R' || *state == 'D' || *state == 'U'; /* D, U: held up, as by a disk */
+}
+
+static long isRunnable(long thread) {
+    char state[32];
+    readField(thread, "status", "State:", state);
+    return meansRunnable(state);
 }
 
 long runnableThreads(pid_t pid) {
+    if (onLinux()) return sumOver(pid, "task", isRunnable);
     char state[32];
     askPs(pid, "state", state);
-    return state[0] ? state[0] == 'R' : UNKNOWN;
+    return state[0] ? meansRunnable(state) : UNKNOWN;
 }
 
-#endif
+pid_t onlyChild(pid_t pid) {
+    FILE *children = onLinux()
+                         ? fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r")
+                         : popen(formatText("exec pgrep -P %d 2>/dev/null", (int)pid), "r");
+    if (!children) return 0;
+    int first, second, count = fscanf(children, "%d %d", &first, &second);
+    (onLinux() ? fclose : pclose)(children);
+    return count == 1 ? first : 0;
+}

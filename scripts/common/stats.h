@@ -3,9 +3,13 @@
 #ifndef COMMON_STATS_H
 #define COMMON_STATS_H
 
+#include <stdbool.h>
 #include <sys/types.h>
 
 #define UNKNOWN (-1)
+
+/* Asked as the program runs, so that scripts/mac can take Linux down the other paths. */
+bool onLinux(void);
 
 double cpuSeconds(pid_t pid); /* user and system, all threads */
 long residentBytes(pid_t pid);
@@ -16,5 +20,7 @@ long contextSwitches(pid_t pid); /* voluntary or not, summed over the threads no
 /* Threads that are running or waiting for a CPU. One that spins counts, however busy the machine.
  */
 long runnableThreads(pid_t pid);
+/* 0 if it has no child, or several. */
+pid_t onlyChild(pid_t pid);
 
 #endif

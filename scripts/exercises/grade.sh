@@ -4,7 +4,7 @@
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
-runsHere || die "Exercise $id uses epoll, so it needs Linux."
+reason=$(whyNotHere) && die "$reason"
 limit=${TIME_LIMIT:-180}
 case $limit in '' | 0* | *[!0-9]*) die "TIME_LIMIT is a number of seconds, not '$limit'." ;; esac
 makeScratch
@@ -40,6 +40,7 @@ case $status in
 0) verdict=$(describePass) ;;
 1) verdict=$(describeFailure) ;;
 3) verdict="does not build" ;;
+4) verdict="not graded: $(tail -n 1 "$scratch/report")" ;;
 124) verdict="ran out of time: stopped after $limit s" ;;
 125) verdict="flooded its output" ;;
 *) verdict="not graded: the grader stopped with status $status" ;;

@@ -45,8 +45,18 @@ findExercise() {
     time=${time# } time=${time%.}
 }
 
-runsHere() {
-    [ "$stage" != 03-epoll ] || [ "$(uname -s)" = Linux ]
+onLinux() {
+    [ "$(uname -s)" = Linux ]
+}
+
+# Prints why this system cannot do the exercise, and fails if it can.
+whyNotHere() {
+    ! onLinux || return 1
+    if [ "$stage" = 03-epoll ]; then
+        echo "Exercise $id needs Linux: it uses epoll."
+    else
+        sed -n "s/^# Needs Linux: /Exercise $id needs Linux: /p" "$folder/check.sh" | grep .
+    fi
 }
 
 # The code alone: the chapter, the tests and the exercises would give answers away.

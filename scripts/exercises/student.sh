@@ -11,7 +11,7 @@ listExercises() {
         state=''
         [ ! -d "$work/$id" ] || state=started
         [ ! -f "$progress/$id.passed" ] || state=passed
-        runsHere || state='needs Linux'
+        ! whyNotHere >/dev/null || state='needs Linux'
         printf '%-4s %-42s %-10s %-11s %s\n' "$id" "$title" "$kind" "$time" "$state"
     done
     printf '\nStart one with: make exercise 1.1\n'
@@ -19,6 +19,7 @@ listExercises() {
 
 startExercise() {
     cat "$folder/task.md"
+    if reason=$(whyNotHere); then printf '\n%s\n' "$reason"; fi
     if [ -e "$work/$id" ]; then
         printf '\n%s is there already, and is left as it is. To start again, move it away.\n' \
             "$work/$id"

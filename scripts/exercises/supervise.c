@@ -25,7 +25,7 @@ static void noteSignal(int signalNumber) {
 /* A server that makes itself a daemon leaves its process group. Linux can hand it to us. */
 static void adoptOrphans(void) {
 #ifdef __linux__
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    if (onLinux()) prctl(PR_SET_CHILD_SUBREAPER, 1);
 #endif
 }
 

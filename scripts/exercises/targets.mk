@@ -11,9 +11,10 @@ build/exercise-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(EXERCISE_CHECKS)
 build/supervise: $(KIT)/supervise.c $(COMMON_SOURCES) $(COMMON_HEADERS) build/flags
 	@$(COMPILE_TOOL) -O0 -o $@.$$$$ $< $(COMMON_SOURCES) $(LDLIBS) && mv $@.$$$$ $@
 
-GRADER := build/exercise-checker build/supervise
-# Under this name, `make -n` does not take a recipe for a call of make and run it.
-WITH_MAKE = MAKE='$(MAKE)'
+build/sanitizers: $(KIT)/sanitizers.sh build/flags
+	@sh $< $(CC) >$@.$$$$ && mv $@.$$$$ $@
+
+GRADER := build/exercise-checker build/supervise build/sanitizers
 comma := ,
 ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
@@ -28,13 +29,13 @@ TEST_BUILDS += $(GRADER)
 ## make grade 3.2: build your copy and judge it
 ## make solution 3.2: show a solution and its reasoning
 exercises exercise hint grade solution:
-	@$(WITH_MAKE) sh $(KIT)/student.sh $@ $(ARGUMENT)
+	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/student.sh $@ $(ARGUMENT)
 
 grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
 
 ## make grades FROM=folder: grade a class into work/grades.csv (ONLY=3.2 picks exercises)
 grades: $(GRADER) build/redis-tests
-	@$(WITH_MAKE) sh $(KIT)/class.sh $(ONLY_EXERCISES)
+	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/class.sh $(ONLY_EXERCISES)
 
 ## make handout: pack the book for a class, without the exercises' solutions
 handout:

@@ -10,6 +10,6 @@ test-interop: stage-06-redis-loop
 	@SEEDS='$(SEEDS)' $(RUN_INTEROP) test_commands test_malformed test_blocking test_aof \
 	    test_clients
 
-## make test-syscalls: check with strace that no reply leaves before its fsync
-test-syscalls: stage-06-redis-loop
-	@$(RUN_INTEROP) test_syscalls
+## make test-syscalls: check with strace what no client sees, such as the fsync before a reply
+test-syscalls: all
+	@$(RUN_INTEROP) test_syscalls test_underneath

@@ -143,6 +143,12 @@ class Syscalls(unittest.TestCase):
             self.assert_synced_first(calls, f"key{number}", f":{number}")
         self.assertLessEqual(sum(map(is_fsync, calls)), len(rounds) + 2)  # and at start and stop
 
+    def test_stopping_syncs_the_log(self):
+        self.start("no")
+        self.connect().ask("SET a 1")
+        log = [call.name for call in self.final_calls() if call.file.endswith("appendonly.aof")]
+        self.assertEqual(log[-2:], ["write", "fsync"])
+
     def test_everysec_syncs_on_another_thread(self):
         self.start("everysec")
         client = self.connect()

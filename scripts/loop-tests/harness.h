@@ -22,7 +22,7 @@ typedef struct Test {
 void addTest(Test *test);
 
 /* In files.c, TEST(readsFirst, "...") defines the test files/readsFirst. It runs in a process of
- * its own, with a new `loop`. */
+ * its own, with a new `loop`. The likely cause may be NULL. */
 #define TEST(name, likelyCause)                                                                    \
     static void name(void);                                                                        \
     __attribute__((constructor)) static void name##Add(void) {                                     \

@@ -63,7 +63,7 @@ compileTests() {
 runOnBackend() {
     compile backend.o "$ae/backend_$1.c" -DaeBackendPoll=realBackendPoll &&
         $compiler ${LDFLAGS:-} -o "$scratch/tests" "$scratch"/*.o ${LDLIBS:-} &&
-        "$scratch/tests" $names
+        ${EMULATOR:-} "$scratch/tests" $names
 }
 
 runAll() {

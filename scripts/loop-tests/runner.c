@@ -20,10 +20,12 @@ void addTest(Test *test) {
     lastLink = &test->next;
 }
 
+/* A test's likely cause explains its own expectations, which have a place. It says nothing of a
+ * crash, a hang, or a loop that the spy had to stop. */
 static void printFailure(const char *place, const char *complaint) {
     printf("FAIL  %s (%s)\n      %s\n", currentName, aeGetApiName(), complaint);
-    printf("      likely cause: %s\n      see %s\n", current->likelyCause,
-           place ? place : current->file);
+    if (place && current->likelyCause) printf("      likely cause: %s\n", current->likelyCause);
+    printf("      see %s\n", place ? place : current->file);
 }
 
 void failAt(const char *place, const char *format, ...) {

@@ -6,10 +6,10 @@ TEST_SUITES += $(LOOP_SUITES) test-libae
 
 ## make test-loop 6 [AE=dir] [ONLY=x]: run a stage's loop tests, on its ae/ or on your copy
 test-loop:
-	@sh scripts/loop-tests/run.sh $(STAGE) '$(AE)' $(ONLY)
+	@$(PIPEABLE) sh scripts/loop-tests/run.sh $(STAGE) '$(AE)' $(ONLY)
 
 $(LOOP_SUITES): test-loop-%:
 	@sh scripts/loop-tests/run.sh $(filter $*-%,$(STAGES))
 
 test-libae:
-	@MAKE='$(MAKE)' sh scripts/loop-tests/libae.sh 06-redis-loop
+	@$(WITH_MAKE) sh scripts/loop-tests/libae.sh 06-redis-loop

@@ -23,7 +23,7 @@ $(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS)
 
 ## make test-redis [SERVER=./mine] [ONLY='aof auth/limits']: test stage 06's Redis, or your copy
 test-redis: build/redis-tests $(if $(SERVER),,stage-06-redis-loop)
-	@build/redis-tests $(or $(SERVER),06-redis-loop/server) $(ONLY)
+	@$(PIPEABLE) build/redis-tests $(or $(SERVER),06-redis-loop/server) $(ONLY)
 
 test-redis-parts: $(REDIS_PART_TESTS)
 	@$(REDIS_PART_TESTS) $(ONLY)

@@ -5,7 +5,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 sh scripts/dist/sources.sh | tar -cf - -T - | tar -xf - -C "$scratch"
 cd "$scratch" || exit 1
-unset MAKEFLAGS MFLAGS MAKELEVEL BACKEND SANITIZE DEBUG
+unset MAKEFLAGS MFLAGS MAKELEVEL BACKEND SANITIZE DEBUG N ONLY SERVER
 export CFLAGS=-O0
 passed=0 failed=0
 
@@ -37,21 +37,54 @@ selects() {
     folder=$1
     shift
     rm -f run
-    make "$@" >output 2>&1 && [ "$(readlink run)" = "$folder/server" ] && ./run --help >output
+    make "$@" >output 2>&1 && cmp -s run "$folder/server" && ./run --help >output
 }
 
 compilesNothing() {
     make "$@" >output 2>&1 && ! grep -q -e ' -c ' output
 }
 
-diffStopsQuietly() {
-    (make diff 6 | head -n 1 >/dev/null) 2>output
-    ! grep -q Error output
+# The pipe's reader has gone before the first byte is written.
+stopsQuietly() {
+    rm -f gone
+    { until [ -e gone ]; do sleep 0.01; done && make "$@" 2>output; } | { exec <&- && touch gone; }
+    [ ! -s output ]
+}
+
+failsThroughAPipe() {
+    { sh scripts/common/pipeable.sh sh -c 'yes | head -n 100000; exit 3'; echo $? >output; } | :
+    [ "$(cat output)" = 3 ]
+}
+
+ignoresStrayCopies() {
+    for stray in 'server copy.c' 'server(1).c' 'ae/ae 2.c'; do cp 04-reactor/server.c "04-reactor/$stray"; done
+    prints 'now 04' stage 4 BACKEND=poll
+}
+
+worksWithoutLinks() (
+    mkdir no-links && printf '#!/bin/sh\nexit 1\n' >no-links/ln && chmod +x no-links/ln
+    PATH=$PWD/no-links:$PATH
+    prints 'now 04' stage 4 BACKEND=poll && [ ! -L run ] && ./run --help | grep -q maxclients &&
+        prints 'now 01' stage 1 && ! ./run --help | grep -q maxclients
+)
+
+# Everything is dated in the future, so no date can tell make that the setting has changed.
+noticesSettingWithoutDates() {
+    make stage 1 >output 2>&1 && touch -t 203701010000 01-blocking/server 01-blocking/build/* &&
+        prints '-DNEW .*-c .* server\.c' stage 1 CPPFLAGS=-DNEW && grep -q -e '-o server' output
+}
+
+# A stand-in for make tells what the builds and the suites would be given.
+testKeepsOptionsToItself() {
+    # shellcheck disable=SC2016 # the stand-in expands these
+    printf '#!/bin/sh\necho "[$MAKEFLAGS$MFLAGS]" >>given\necho 1 passed, 0 failed\n' >stand-in
+    chmod +x stand-in
+    make -j2 -B -k -w test MAKE=./stand-in >output 2>&1 && [ "$(sort -u given)" = '[]' ]
 }
 
 cleanKeepsWork() {
     mkdir -p work/1.1 && touch work/1.1/server && make clean >output 2>&1 &&
-        [ -e work/1.1/server ] && [ ! -e 01-blocking/server ] && [ ! -L run ]
+        [ -e work/1.1/server ] && [ ! -e 01-blocking/server ] && [ ! -e run ] && [ ! -L run ]
 }
 
 for name in 1 01 blocking 01-blocking 01-blocking/ N=1; do check selects 01-blocking stage "$name"; done
@@ -63,7 +96,16 @@ check prints '-DMINE .* server\.c' stage 1 CPPFLAGS=-DMINE
 check prints '-L/ .*-o server .* -lm' stage 1 LDFLAGS=-L/ LDLIBS=-lm
 check prints '^\+.*pthread_create' diff 2
 check prints '^\+\+\+ 06-redis-loop/redis/client\.c' diff redis-loop
-check diffStopsQuietly
+for command in 'diff 6' help exercises 'exercise 1.1' 'hint 1.1' 'solution 1.1'; do
+    # shellcheck disable=SC2086 # a target and its argument
+    check stopsQuietly $command
+done
+check test -f work/1.1/server.c
+check failsThroughAPipe
+check ignoresStrayCopies
+check worksWithoutLinks
+check noticesSettingWithoutDates
+check testKeepsOptionsToItself
 check prints 'make stage 3' help
 
 check refuses "no stage '7'.*01-blocking.*06-redis-loop" stage 7

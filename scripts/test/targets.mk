@@ -2,10 +2,13 @@
 # to COMMANDS and TEST_SUITES, and adds whatever it has to compile to TEST_BUILDS.
 COMMANDS += test test-builds
 
+# Tests read what make, the compiler and other tools print.
+test-%: export LC_ALL = C
+
 ## make test: run all tests
 test:
-	@$(MAKE) -s -j4 test-builds
-	@MAKE='$(MAKE)' sh scripts/test/run.sh $(TEST_SUITES)
+	@$(WITH_MAKE) sh -c '"$$MAKE" -s -j4 test-builds'
+	@$(WITH_MAKE) $(PIPEABLE) sh scripts/test/run.sh $(TEST_SUITES)
 
 test-builds: all
 	@$(MAKE) build/flags $(TEST_BUILDS)
@@ -13,4 +16,4 @@ test-builds: all
 COMMANDS += test-make
 TEST_SUITES += test-make
 test-make:
-	@sh scripts/test/make_commands.sh
+	@$(WITH_MAKE) sh scripts/test/make_commands.sh

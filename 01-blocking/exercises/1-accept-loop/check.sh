@@ -1,4 +1,4 @@
 # shellcheck shell=sh
 # The starter fails: echo
 promises
-preloading scripts/exercises/preload/stingy.c checks stingy-writes
+stingy stingy-writes

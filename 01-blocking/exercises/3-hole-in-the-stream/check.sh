@@ -1,4 +1,4 @@
 # shellcheck shell=sh
 # The starter fails: stingy-writes
-preloading scripts/exercises/preload/stingy.c checks stingy-writes
+stingy stingy-writes
 promises

@@ -1,6 +1,7 @@
 # shellcheck shell=sh disable=SC2154
 # The starter fails: silent-client
 preloading "$folder/threads.c" checks late-threads
-checks silent-client,thread-stacks
+checks silent-client
+unsanitized checks thread-stacks
 preloading "$folder/threads.c" checks no-thread
 promisesExcept silent-client

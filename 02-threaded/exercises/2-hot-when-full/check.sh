@@ -1,4 +1,5 @@
 # shellcheck shell=sh
 # The starter fails: out-of-descriptors
+# Needs Linux: a Mac drops the clients that it cannot take, and so never shows the symptom.
 checks echo,out-of-descriptors
 promisesExcept echo,out-of-descriptors

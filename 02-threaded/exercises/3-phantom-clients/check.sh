@@ -1,10 +1,15 @@
 # shellcheck shell=sh disable=SC2154
 # The starter fails: exact-count
-if onLinux; then
-    preloading "$folder/hold.c" checks exact-count
-else
+withThreadSanitizer() {
+    hasSanitizer thread || { echo "it needs Linux, or a compiler with the thread sanitizer" && exit 4; }
     build SANITIZE=thread
-    checks exact-count
+    checks "$@"
     build
+}
+
+if onLinux; then
+    unsanitized preloading "$folder/hold.c" checks exact-count
+else
+    unsanitized withThreadSanitizer exact-count
 fi
 promises

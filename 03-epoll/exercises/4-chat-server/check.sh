@@ -2,6 +2,6 @@
 # The starter fails: chat-lines
 checks chat-lines,chat-pieces,chat-long-line,chat-vanish,chat-slow,chat-too-slow --chat
 # A sanitizer has an allocator of its own, which is as strict.
-[ -n "${SANITIZE:-}" ] ||
+isSanitized ||
     preloading scripts/exercises/preload/quarantine.c checks chat-vanish,chat-long-line --chat
 promises

@@ -44,6 +44,7 @@ static Tunnel newTunnel(void) {
 }
 
 static Tunnel startProxy(void) {
+    if (raiseDescriptorLimit(3 * MAX_CLIENTS) < 3 * MAX_CLIENTS) skip("`ulimit -Hn` is too low.");
     listenAsTarget();
     char port[8], maxClients[8];
     snprintf(port, sizeof port, "%d", targetPort);
@@ -51,6 +52,11 @@ static Tunnel startProxy(void) {
     startServerWith(FLAGS("--forward", port, "--maxclients", maxClients),
                     &(ProcessOptions){.softDescriptors = 64});
     step("connecting", "Connect to the --forward port as soon as a client is accepted.");
+    if (!onLinux()) { /* the client that found the listener has left a tunnel behind */
+        close(acceptAsTarget());
+        sleepSeconds(0.02);
+        WAIT_UNTIL(serverIsAsleep(), settings.patience);
+    }
     return newTunnel();
 }
 
@@ -65,7 +71,7 @@ static void expectEndPassed(int from, int to) {
 }
 
 static void expectDescriptors(long wanted) {
-    if (wanted == UNKNOWN) return;
+    needFigure(wanted, "descriptors");
     if (!WAIT_UNTIL(descriptorCount(serverPid) <= wanted, settings.patience))
         fail("The server holds %ld descriptors, not %ld.", descriptorCount(serverPid), wanted);
 }
@@ -159,6 +165,7 @@ static void checkFailures(void) {
 
 /* Linux ignores an attempt to connect while the backlog is full. TCP tries again after a second. */
 static void checkSlowTarget(void) {
+    if (!onLinux()) skip("Only on Linux can the checker keep a connection waiting.");
     Tunnel early = startProxy();
     listen(listener, 0);
     if (connectTo(targetPort) == -1 || !waitForSocket(listener, POLLIN, settings.patience))

@@ -1,5 +1,6 @@
-# shellcheck shell=sh
-# The starter fails: timers/sleepsUntilEarliest
-# Timers go first and alone: with no timeout, some of the other tests would really sleep.
-(export BACKEND=poll && loopTests timers && loopTests finalizers turn clock loop) || exit
+# shellcheck shell=sh disable=SC2154
+# The starter fails: timeouts/oneTimer
+# The clock's tests go last and alone: with no timeout, they would really sleep.
+(export BACKEND=poll && loopTests "$folder/timeouts.c" timers finalizers turn && loopTests clock loop) ||
+    exit
 promises

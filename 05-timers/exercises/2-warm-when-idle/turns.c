@@ -7,6 +7,14 @@ TEST(oneForEachRun, "the loop wakes before the timer is due") {
         spy.nowNs += AE_NS_PER_MS / 10; /* the rest of a turn takes time too */
         turn();
         expectCalls("cron");
-        expectEqual(spy.timeoutMs, 10);
     }
+}
+
+TEST(noLaterThanNeedBe, "the timeout is longer than the time that is left, rounded up") {
+    arm(10, runEvery10Ms, "cron");
+    turn();
+    expectEqual(spy.timeoutMs, 10);
+    spy.nowNs += AE_NS_PER_MS / 10;
+    turn();
+    expectEqual(spy.timeoutMs, 10);
 }

@@ -15,11 +15,12 @@ static void checkOneThread(void) {
     clients[0] = newServedClient();
     long before = needFigure(threadCount(serverPid), "threads");
     growCrowd(clients, 1, CLIENTS);
-    long threads = threadCount(serverPid), descriptors = descriptorCount(serverPid);
+    long threads = threadCount(serverPid);
     /* Other languages' runtimes, and sanitizers, keep a few threads of their own. */
     long allowed = settings.strict && !serverIsSanitized() ? 1 : before + CLIENTS / 5;
     if (threads > allowed) fail("The server has %ld threads.", threads);
-    if (descriptors != UNKNOWN && descriptors < CLIENTS)
+    long descriptors = needFigure(descriptorCount(serverPid), "descriptors");
+    if (descriptors < CLIENTS)
         fail("The server holds only %ld descriptors, so other processes have the rest.",
              descriptors);
 }
@@ -35,13 +36,10 @@ static int crowdSize(long descriptorLimit) {
     if (settings.usesSelect) count = lowerTo(count, 800, "select() stops at FD_SETSIZE");
     if (settings.stage > 2) return count;
     if (serverIsSanitized()) count = lowerTo(count, 500, "a sanitizer makes threads costly");
-#ifdef __linux__
+    if (!onLinux()) return lowerTo(count, 1000, "this system allows a process few threads");
     struct rlimit threads;
     if (getrlimit(RLIMIT_NPROC, &threads) == 0 && threads.rlim_cur != RLIM_INFINITY)
         count = lowerTo(count, (long)threads.rlim_cur / 2, "`ulimit -u` is too low");
-#else
-    count = lowerTo(count, 1000, "this system allows a process few threads");
-#endif
     return count;
 }
 

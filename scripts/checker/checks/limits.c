@@ -10,9 +10,14 @@
 #include <unistd.h>
 
 #define REFUSAL "max number of clients reached\n"
-#define ACCEPT_FAILS                                                                               \
-    "When accept() fails with EMFILE the client stays queued, so trying again at once spins. "     \
-    "Do not exit: wait a little, or close a spare descriptor to accept the client and refuse it."
+
+static const char *acceptFails(void) {
+    return formatText("When accept() fails with EMFILE, Linux leaves the client queued, so trying "
+                      "again at once spins. Do not exit: %s.",
+                      settings.stage < 3 ? "wait a little"
+                                         : "close a spare descriptor to accept the client and "
+                                           "refuse it, or stop watching the listener for a while");
+}
 
 static void expectRefusal(void) {
     const char *sent = "nothing: a client that is turned away need not speak first";
@@ -49,9 +54,10 @@ static void expectRecovery(int clients[], int count) {
 
 /* Takes the descriptors away from outside, which works even on a server of one client at a time. */
 static void checkAcceptError(void) {
+    if (!onLinux()) skip("Changing the limits of a running process needs Linux's prlimit().");
 #ifdef __linux__
     startServer(NULL);
-    step("connecting while the server can open no more descriptors", ACCEPT_FAILS);
+    step("connecting while the server can open no more descriptors", acceptFails());
     int first = newServedClient();
     struct rlimit usual, none;
     if (prlimit(serverPid, RLIMIT_NOFILE, NULL, &usual) < 0) skip("prlimit: %s.", strerror(errno));
@@ -69,8 +75,6 @@ static void checkAcceptError(void) {
     prlimit(serverPid, RLIMIT_NOFILE, &usual, NULL);
     close(waiting);
     newServedClient();
-#else
-    skip("Changing the limits of a running process needs Linux's prlimit().");
 #endif
 }
 
@@ -78,12 +82,40 @@ static void checkOutOfDescriptors(void) {
     enum { LIMIT = 64 };
     int clients[LIMIT];
     startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
-    step(formatText("connecting more clients than `ulimit -n %d` allows", LIMIT), ACCEPT_FAILS);
+    step(formatText("connecting more clients than `ulimit -n %d` allows", LIMIT), acceptFails());
     int count = fillServer(clients, LIMIT);
-    if (settings.strict && settings.stage >= 3) expectRefusal();
+    /* macOS drops the connection that it had no descriptor for, so that client is told nothing. */
+    if (settings.strict && settings.stage >= 3 && onLinux()) expectRefusal();
     newClient();
     expectIdle();
     expectRecovery(clients, count);
+}
+
+/* Input wakes a server that is waiting for it. A busy machine may keep the server from running, but
+ * does not put it back to sleep. */
+static bool sleepsOnEcho(int client) {
+    say(client, "now?\n");
+    bool slept = !waitForSocket(client, POLLIN, 0.002) && serverIsAsleep() &&
+                 !waitForSocket(client, POLLIN, 0);
+    expectReply(client, "now?\n", "now?\n");
+    return slept;
+}
+
+static void checkPromptWhenFull(void) {
+    enum { LIMIT = 64, ECHOES = 10 };
+    int clients[LIMIT];
+    startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
+    step(formatText("talking to a server that has more clients than `ulimit -n %d` allows", LIMIT),
+         "It sleeps when accept() fails, and in an event loop that holds up every client. Close a "
+         "spare descriptor to accept and refuse the newcomer, or stop watching the listener for a "
+         "while.");
+    fillServer(clients, LIMIT);
+    for (int i = 0, waiting = -1; i < ECHOES; i++) {
+        if (waiting == -1 || waitForSocket(waiting, POLLIN, 0)) waiting = newClient();
+        waitForSocket(waiting, POLLIN, 0.005); /* time for accept() to fail */
+        if (!sleepsOnEcho(clients[0])) return;
+    }
+    fail("%d times in a row, the server was asleep while a client waited for its echo.", ECHOES);
 }
 
 static void checkMaxClients(void) {
@@ -148,6 +180,7 @@ static void checkSetSize(void) {
 static const Check checks[] = {
     {"accept-error", checkAcceptError, PROMISE, 1, "a failing accept() causes no exit or spin"},
     {"out-of-descriptors", checkOutOfDescriptors, PROMISE, 2, "a full server serves and recovers"},
+    {"prompt-when-full", checkPromptWhenFull, PROMISE, 3, "and keeps none of its clients waiting"},
     {"maxclients", checkMaxClients, PROMISE, 2, "a client past --maxclients is told so"},
     {"raise-limit", checkRaiseLimit, PROMISE, 2, "the descriptor limit is raised to fit"},
     {"low-limit", checkLowLimit, BOOK_ONLY, 2, "a limit that cannot be raised is reported"},

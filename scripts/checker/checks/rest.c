@@ -2,6 +2,7 @@
 #include "../check.h"
 
 #include <poll.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 static void checkIdle(void) {
@@ -14,6 +15,16 @@ static void checkIdle(void) {
     step("watching the server after its only client has left",
          "A socket at the end of its input is readable for ever. Close it when read() returns 0.");
     close(client);
+    expectIdle();
+}
+
+/* Short naps use too little CPU time to show, so only a count of wake-ups finds them. */
+static void checkWakeups(void) {
+    startServer(NULL);
+    step("counting the server's wake-ups while its client is silent",
+         "The server naps and looks again, instead of sleeping until there is work.");
+    newServedClient();
+    needFigure(contextSwitches(serverPid), "wake-ups");
     expectIdle();
 }
 
@@ -55,10 +66,28 @@ static void checkIdleAfterReset(void) {
     expectIdle();
 }
 
+/* One of the sizes is more than the kernel holds, yet little enough for a server to read whole. */
+static void checkIdleAfterHalfClose(void) {
+    startServer(NULL);
+    step("calling shutdown(SHUT_WR) with output still owed, and not reading it",
+         "A socket at the end of its input is readable for ever. Stop asking about its input, and "
+         "wait for writability alone.");
+    for (size_t size = 32 << 10; size <= 2 << 20; size += size / 2) {
+        Stream stream = newStream(newNarrowClient());
+        while (stream.sent < size && waitForSocket(stream.fd, POLLOUT, 0.02))
+            pushStream(&stream, size - stream.sent);
+        shutdown(stream.fd, SHUT_WR);
+    }
+    expectIdle();
+}
+
 static const Check checks[] = {
     {"idle", checkIdle, PROMISE, 1, "an idle server uses no CPU"},
+    {"wake-ups", checkWakeups, PROMISE, 1, "and seldom wakes"},
     {"back-pressure", checkBackPressure, PROMISE, 1, "a client that never reads is paused"},
     {"idle-after-drain", checkIdleAfterDrain, PROMISE, 1, "no CPU is used after a large reply"},
     {"idle-after-reset", checkIdleAfterReset, PROMISE, 1, "nor after a paused client resets"},
+    {"idle-half-closed", checkIdleAfterHalfClose, PROMISE, 2,
+     "nor while one that half-closed is owed"},
 };
 ADD_CHECKS(30, checks)

@@ -1,7 +1,9 @@
 /* Signals that must not stop the server, and signals that must. */
 #include "../check.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
 
 static void interruptServer(void) {
     WAIT_UNTIL(serverIsAsleep(), 1);
@@ -45,9 +47,37 @@ static void checkSigterm(void) {
     expectCleanExit(SIGTERM, "SIGTERM");
 }
 
+static int logPipe[2];
+
+static void logToPipe(void) {
+    dup2(logPipe[1], STDOUT_FILENO);
+}
+
+/* The flag is shared with the server, which has no line to print meanwhile. */
+static void fillLog(void) {
+    fcntl(logPipe[1], F_SETFL, O_NONBLOCK);
+    while (write(logPipe[1], "\n", 1) == 1) continue;
+    fcntl(logPipe[1], F_SETFL, 0);
+}
+
+static void checkSecondSignal(void) {
+    if (pipe(logPipe) == -1) skip("The checker cannot make a pipe.");
+    startServerWith(NULL, &(ProcessOptions){.prepare = logToPipe});
+    step("sending SIGINT and then SIGTERM to a server that is stuck, writing to a full log",
+         "The loop cannot act on a signal now. On a second one, have the handler call _exit().");
+    newServedClient();
+    fillLog();
+    if (greet(newClient()) != IGNORED) fail("The full log did not hold the server up.");
+    signalServer(SIGINT);
+    signalServer(SIGTERM);
+    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    releaseServer();
+}
+
 static const Check checks[] = {
     {"interrupt", checkInterrupt, PROMISE, 1, "an interrupted system call loses nothing"},
     {"sigint", checkSigint, PROMISE, 5, "SIGINT stops the server cleanly"},
     {"sigterm", checkSigterm, PROMISE, 5, "so does SIGTERM"},
+    {"second-signal", checkSecondSignal, BOOK_ONLY, 5, "a second signal ends even a stuck loop"},
 };
 ADD_CHECKS(70, checks)

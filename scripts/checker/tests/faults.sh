@@ -1,19 +1,25 @@
 #!/bin/sh
-# Proves that every check can fail: each line of faults.txt must be caught, in the right words.
+# Proves that every check can fail, and that the chapters' traps are caught: each line of the two
+# tables must fail its check, in the right words.
 set -u
-table=scripts/checker/tests/faults.txt
+tables='scripts/checker/tests/faults.txt scripts/checker/tests/traps.txt'
+
+# shellcheck disable=SC2086 # two names
+rows() {
+    grep -h '^[a-z]' $tables
+}
 
 # Most faults show as a wait that runs out, so the wait is short. On a busy machine it may run out
 # somewhere else, so a miss is tried again with more patience.
 tryFault() {
-    read -r fault check words <<END
-$(sed -n "$1p" "$table")
+    read -r program fault check words <<END
+$(rows | sed -n "$1p")
 END
     for patience in 1 4 10; do
         # As stage 5 the server is held to the book's words on a refusal; as stage 2 it is not.
         case $check in out-of-descriptors) stage=2 ;; *) stage=5 ;; esac
         output=$(build/checker --strict --patience $patience --clients 2000 --only "$check" \
-            $stage build/faulty-server --fault "$fault")
+            $stage "build/$program" --fault "$fault")
         case $?:$(printf %s "$output" | tr -s ' \n' '  ') in
         "1:FAIL $check "*"$words"*) echo "ok    $check catches $fault" && return ;;
         0:skip* | 0:*"Memory is weighed from"*) printf '%s\n' "$output" | sed '$d; s/^ok  /skip/' && return ;;
@@ -24,8 +30,9 @@ END
 }
 
 findUnproven() {
+    proven=$(rows | awk '{ print $3 }')
     build/checker --list | grep -v '^[^ ]* *on request' | while read -r check _; do
-        grep -q "^[^ ]* *$check " "$table" || echo "FAIL  no fault shows that $check can fail"
+        echo "$proven" | grep -q -x "$check" || echo "FAIL  no fault shows that $check can fail"
     done
 }
 
@@ -35,5 +42,5 @@ if [ $# -gt 0 ]; then
 fi
 {
     findUnproven
-    grep -n '^[a-z]' "$table" | cut -d: -f1 | xargs -n 1 -P 8 sh "$0"
+    rows | awk '{ print NR }' | xargs -n 1 -P 8 sh "$0"
 } | awk -f scripts/checker/tests/totals.awk

@@ -122,7 +122,7 @@ static void *sleepForever(void *unused) {
 }
 
 static void welcomeClient(int fd) {
-    if (!fault("blocks") && !fault("blocks-in-read")) fcntl(fd, F_SETFL, O_NONBLOCK);
+    fcntl(fd, F_SETFL, fault("blocks") || fault("blocks-in-read") ? 0 : O_NONBLOCK);
     if (!fault("keeps-timer") || !clients[fd].lastActive) clients[fd].lastActive = now();
     clients[fd].open = true;
     clientCount++;
@@ -148,12 +148,15 @@ static void acceptClients(void) {
     }
     if (errno != EMFILE || fault("spins-on-accept")) return;
     if (fault("dies-on-accept")) die("accept");
-    acceptAgainAt = now() + (fault("stops-accepting") ? 1e6 : 0.1);
+    if (fault("sleeps-on-accept"))
+        poll(NULL, 0, 100);
+    else
+        acceptAgainAt = now() + (fault("stops-accepting") ? 1e6 : 0.1);
 }
 
 static short interestOf(const Client *client) {
     bool hasRoom = client->waiting < HIGH_WATER || fault("hoards") || fault("spins-when-paused");
-    bool reads = hasRoom && !client->ended && !client->deaf;
+    bool reads = hasRoom && (!client->ended || fault("rereads-end")) && !client->deaf;
     bool writes =
         client->waiting || fault("always-writable") || (fault("stays-writable") && client->wasFull);
     return (reads ? POLLIN : 0) | (writes ? POLLOUT : 0);
@@ -252,7 +255,17 @@ static void raiseLimit(void) {
 }
 
 static void onSignal(int number) {
-    if (number != SIGCONT && !fault("ignores-signals")) stopping = true;
+    if (number == SIGCONT || fault("ignores-signals")) return;
+    if (stopping && !fault("waits-for-loop")) _exit(1);
+    stopping = true;
+}
+
+static void tidyInheritance(void) {
+    for (int fd = 0; fd <= 2 && !fault("trusts-stdio"); fd++)
+        if (fcntl(fd, F_GETFD) == -1) open("/dev/null", O_RDWR);
+    sigset_t none;
+    sigemptyset(&none);
+    if (!fault("keeps-mask")) sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
 int main(int argc, char **argv) {
@@ -263,6 +276,7 @@ int main(int argc, char **argv) {
     if (!fault("allows-sigterm")) signal(SIGTERM, onSignal);
     signal(SIGINT, onSignal);
     signal(SIGCONT, onSignal); /* with a handler, poll() is interrupted as epoll_wait() is */
+    tidyInheritance();
     raiseLimit();
     int port = listenOnPort();
     printf("Stage 05: faulty\nEcho on %s:%d. Try: nc %s %d\n", address, port, address, port);

@@ -46,8 +46,8 @@ killChecker() {
     expect "a server better than its stage gets a note" 0 'note ends-blocking*Not on this server*' \
         --only ends-blocking 1 $server
     # shellcheck disable=SC2016 # the inner shell expands it
-    [ ! -e /proc/$$/task/$$/children ] || expect "a wrapper script is looked through" 0 'ok*ok*' \
-        --only one-thread,sigterm 5 sh -c '"$0" "$@"; exit' $server
+    expect "a wrapper script is looked through" 0 'ok*ok*' \
+        --only vanish,sigterm 5 sh -c '"$0" "$@"; exit' $server
     expect "--fail-fast stops" 1 '*with 1 more to check. 0 passed, 1 failed' \
         --fail-fast --only maxclients,echo 2 $server --fault takes-only-port
     expect "a missing program fails once" 1 'FAIL echo*./missing: No such*0 passed, 1 failed' 3 ./missing

@@ -31,13 +31,13 @@ makeBook() {
 
 addTools() {
     mkdir "$2/build"
-    cp "$1/build/exercise-checker" "$1/build/supervise" "$2/build"
+    cp "$1/build/exercise-checker" "$1/build/supervise" "$1/build/sanitizers" "$2/build"
 }
 
 # These run make, taking the tools as built, and keep what it printed for `printed`.
 succeeds() {
-    "${MAKE:-make}" -s -o build/exercise-checker -o build/supervise -o build/redis-tests "$@" \
-        >"$scratch/output" 2>&1
+    "${MAKE:-make}" -s -o build/exercise-checker -o build/supervise -o build/sanitizers \
+        -o build/redis-tests "$@" >"$scratch/output" 2>&1
 }
 
 fails() {
@@ -107,6 +107,17 @@ crashGetsVerdict() {
     submit work/1.1 'signal(SIGSEGV, SIG_DFL); raise(SIGSEGV);' && gets crashed
 }
 
+# The program echoes rightly all the same, so only a sanitizer can tell.
+memoryErrorIsFoundUnasked() (
+    grep -q -x address build/sanitizers || return 77
+    unset SANITIZE
+    rm -rf work/1.1 && mkdir work/1.1 && cp 01-blocking/Makefile 01-blocking/*.[ch] work/1.1
+    { echo '#include <stdlib.h>' && cat 01-blocking/server.c; } |
+        sed 's/char buffer.READ_SIZE.;/& char *gone = malloc(1); free(gone); *buffer = *gone;/' \
+            >work/1.1/server.c
+    gets 'failed: the check echo' && printed 'heap-use-after-free' && succeeds grade 1.1 SANITIZE=0
+)
+
 floodGetsVerdict() {
     submit work/1.1 'static char junk[1 << 20]; while (write(1, junk, sizeof junk)) continue;' &&
         gets 'flooded its output'
@@ -117,7 +128,7 @@ hangIsStopped() {
 }
 
 daemonIsNotLeftBehind() {
-    [ "$(uname -s)" = Linux ] || return 77
+    onLinux || return 77
     submit work/1.1 "int ends[2]; char byte;
         if (pipe(ends) || fork()) return close(ends[1]), read(ends[0], &byte, 1);
         setsid();
@@ -132,7 +143,7 @@ classGoesIntoCsv() {
         awk '{ print $0 "\r" }' "$file" >"a class/Zoë \"Z\" Ng/1.1/${file##*/}"
     done
     submit 'a class/007/work/1.1' 'return 0;'
-    LC_ALL=C succeeds grades 'FROM=a class' && printed 'no sandbox' || return
+    LC_ALL=C succeeds grades 'FROM=a class' SANITIZE=0 && printed 'no sandbox' || return
     {
         printf '\357\273\277'
         printf '"%s","%s","%s","%s"\r\n' Student Exercise Verdict Detail \
@@ -167,12 +178,13 @@ editsFollowTheStageOrFailLoudly() {
 makeBook
 for name in wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
     solutionIsReasoningAndDiff workIsNeverOverwritten twoGradersDoNotCollide staleBinaryDoesNotPass \
-    crashGetsVerdict floodGetsVerdict hangIsStopped daemonIsNotLeftBehind classGoesIntoCsv \
+    crashGetsVerdict memoryErrorIsFoundUnasked floodGetsVerdict hangIsStopped \
+    daemonIsNotLeftBehind classGoesIntoCsv \
     handoutWorksWithoutSolutions chapterListsExercises editsFollowTheStageOrFailLoudly; do
     $name
     case $? in
     0) echo "ok    $name" ;;
-    77) echo "skip  $name needs Linux" ;;
+    77) echo "skip  $name cannot run on this system" ;;
     *) echo "FAIL  $name" && sed 's/^/      | /' "$scratch/output" ;;
     esac
 done | awk -f scripts/checker/tests/totals.awk

@@ -4,7 +4,6 @@
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
-runsHere || { echo "skip  $id needs Linux" && exit; }
 makeScratch
 
 failure() {
@@ -18,12 +17,13 @@ prove() {
     shift 2
     ("$@" "$scratch/$name") >"$scratch/log" 2>&1 || { failure "$name cannot be made" && return; }
     sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
+    [ -z "${SHOW:-}" ] || grep -v '^ok  ' "$scratch/log" | sed 's/^/      | /'
     verdict=$(sed -n '$s/^Exercise [0-9.]*: //p' "$scratch/log")
     if grep -q ': warning: ' "$scratch/log"; then
         failure "$name builds with a warning"
     elif echo "$verdict" | grep -E -q "(^| )$wanted(\$|:)"; then
         echo "ok    $id $name $verdict ($(($(date +%s) - start)) s)"
-    elif grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
+    elif [ "$name" != starter ] && grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
         echo "skip  $id $name needs $wanted, which cannot run here"
     else
         failure "$name should match '$wanted'"
@@ -47,6 +47,13 @@ isComplete() {
 }
 
 isComplete >"$scratch/log" 2>&1 || failure "lacks a part that $kit/README.md asks for"
+if reason=$(whyNotHere); then
+    makeStarter "$scratch/starter"
+    ! sh "$kit/grade.sh" "$id" "$scratch/starter" >"$scratch/log" 2>&1 &&
+        grep -q -F "$reason" "$scratch/log" || failure "should be refused here"
+    echo "skip  $reason"
+    exit
+fi
 prove starter "$(failingIn "$folder/check.sh")" makeStarter
 prove solution passed makeSolution
 for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do

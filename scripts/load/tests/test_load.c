@@ -57,7 +57,7 @@ static void expectRun(const Case *test, int port) {
 
 static void testFindsTheServer(void) {
     const Case test = {"finds the server by its port", "--idle 1", NO_FAULT, 0, "iB resident", 0};
-    if (access("/proc/net/tcp", R_OK) == 0)
+    if (onLinux())
         expectRun(&test, startFakeServer(NO_FAULT));
     else
         reportSkip("load %s: needs Linux", test.name);

@@ -30,6 +30,28 @@ TEST(tornTransaction, "a transaction with no EXEC is cut off whole, and none of 
     expectCutTo(log, strlen(log), strlen(log), 2);
 }
 
+static void expectZerosCut(const char *log, size_t length, size_t safeLength, int counter) {
+    static char padded[70000]; /* more than is read at once */
+    memset(padded, 0, sizeof padded);
+    expectCutTo(memcpy(padded, log, length), sizeof padded, safeLength, counter);
+}
+
+TEST(zeros, "zeros that run to the end are an unfinished write, wherever they begin") {
+    const char *log = asResp("SET n 1;SET n 10");
+    size_t safeLength = strlen(asResp("SET n 1"));
+    for (size_t length = safeLength; length < strlen(log); length++)
+        expectZerosCut(log, length, safeLength, 1);
+    expectZerosCut(log, strlen(log), strlen(log), 10);
+    expectZerosCut(log, 0, 0, 0);
+}
+
+TEST(zerosInTheMiddle, "zeros with a command after them are damage, not an unfinished write") {
+    static const char log[] = "\0\0\0\0*2\r\n$4\r\nINCR\r\n$1\r\nn\r\n";
+    writeLog(log, sizeof log); /* ends in a zero too */
+    expectRefusal("--appendonly yes", "offset 0:");
+    expectEqual(logSize(), sizeof log);
+}
+
 static void expectDamage(const char *damaged) {
     const char *before = asResp("SET a text;SET b 2");
     const char *log = join(before, damaged, asResp("SET c 3;SET d 4"));
