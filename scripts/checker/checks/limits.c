@@ -103,7 +103,8 @@ static bool sleepsOnEcho(int client) {
 
 static void checkPromptWhenFull(void) {
     enum { LIMIT = 64, ECHOES = 10 };
-    int clients[LIMIT];
+    int clients[LIMIT], sleeps = 0;
+    if (!onLinux()) skip("Only on Linux does accept() go on failing for the same client.");
     startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
     step(formatText("talking to a server that has more clients than `ulimit -n %d` allows", LIMIT),
          "It sleeps when accept() fails, and in an event loop that holds up every client. Close a "
@@ -113,9 +114,10 @@ static void checkPromptWhenFull(void) {
     for (int i = 0, waiting = -1; i < ECHOES; i++) {
         if (waiting == -1 || waitForSocket(waiting, POLLIN, 0)) waiting = newClient();
         waitForSocket(waiting, POLLIN, 0.005); /* time for accept() to fail */
-        if (!sleepsOnEcho(clients[0])) return;
+        sleeps += sleepsOnEcho(clients[0]);
     }
-    fail("%d times in a row, the server was asleep while a client waited for its echo.", ECHOES);
+    if (sleeps > ECHOES / 2)
+        fail("%d times in %d, it was asleep while a client waited for its echo.", sleeps, ECHOES);
 }
 
 static void checkMaxClients(void) {
