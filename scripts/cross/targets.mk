@@ -3,5 +3,5 @@ COMMANDS += test-cross
 
 ## make test-cross: test stage 06 on a 32-bit and on a big-endian build
 test-cross: build/checker build/redis-tests
-	@$(WITH_MAKE) sh scripts/cross/run.sh i686-linux-gnu
+	@$(WITH_MAKE) sh scripts/cross/run.sh arm-linux-gnueabihf qemu-arm
 	@$(WITH_MAKE) sh scripts/cross/run.sh s390x-linux-gnu qemu-s390x

@@ -21,7 +21,7 @@ chooseSanitizer() {
     if [ -n "${SANITIZE:-}" ]; then
         return
     elif hasSanitizer address; then
-        CC="$plainCc -fsanitize=address" ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
+        CC="$plainCc -g -fsanitize=address" ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
     else
         echo "skip  memory-errors        $plainCc has no address sanitizer that works here"
     fi
@@ -72,9 +72,23 @@ unsanitized() {
     ) || exit
 }
 
+# What follows the first failure mostly follows from it, and would name causes that are not true.
+upToFirstFailure() {
+    state=passing
+    while IFS= read -r line; do
+        case $state:$line in
+        passing:FAIL*) state=failing ;;
+        failing:'      '*) ;;
+        failing:*) state=over ;;
+        esac
+        case $state:$line in over:[0-9]*' passed, '* | [pf]*) printf '%s\n' "$line" ;; esac
+    done
+}
+
 # run COMMAND...: any program that prints "ok NAME" and "FAIL NAME" lines, and fails if one did.
 run() {
-    "$@" || exit 1
+    { "$@"; echo $? >"$TMPDIR/run-status"; } | upToFirstFailure
+    [ "$(cat "$TMPDIR/run-status")" = 0 ] || exit 1
 }
 
 # checks NAME,NAME [FLAG...]: those checks, on a server started with those flags.
@@ -103,13 +117,8 @@ promises() {
 }
 
 # loopTests [GROUP | GROUP/TEST | FILE.c]...: the stage's tests of the loop, on the copy's ae/.
-# It shows nothing past the first failure, since the rest mostly follow from it. A sanitizer's
-# report comes before its verdict.
 loopTests() {
-    { sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"; echo $? >"$TMPDIR/loop-status"; } |
-        awk 'failed && !/^      / { done = 1 } /^FAIL  / { failed = 1 }
-             !done || /^[0-9]+ passed, / { print; fflush() }'
-    [ "$(cat "$TMPDIR/loop-status")" = 0 ] || exit 1
+    run sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"
 }
 
 # redisTests [GROUP | GROUP/TEST]...: stage 06's tests from outside, on the copy's server.

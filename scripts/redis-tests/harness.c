@@ -40,7 +40,7 @@ void failAt(const char *place, const char *format, ...) {
     va_start(arguments, format);
     vprintf(format, arguments);
     va_end(arguments);
-    printf("\nlikely cause: %s\nsee %s\n", current->likelyCause, place ? place : current->file);
+    printf("\nthis tests: %s\nsee %s\n", current->rule, place ? place : current->file);
     if (afterFailure) afterFailure();
     endTest(FAILED);
 }

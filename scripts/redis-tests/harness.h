@@ -15,7 +15,7 @@
          item++) /* NOLINT */
 
 typedef struct Test {
-    const char *file, *name, *likelyCause;
+    const char *file, *name, *rule;
     void (*run)(void);
     struct Test *next;
 } Test;
@@ -24,10 +24,10 @@ void addTest(Test *test);
 
 /* In aof.c, TEST(secondServer, "...") defines the test aof/secondServer. It runs in a process of
  * its own, in an empty folder. */
-#define TEST(name, likelyCause)                                                                    \
+#define TEST(name, rule)                                                                    \
     static void name##Test(void);                                                                  \
     __attribute__((constructor)) static void name##Add(void) {                                     \
-        static Test test = {__FILE__, #name, likelyCause, name##Test, NULL};                       \
+        static Test test = {__FILE__, #name, rule, name##Test, NULL};                       \
         addTest(&test);                                                                            \
     }                                                                                              \
     static void name##Test(void)
