@@ -3,14 +3,16 @@
 
 #include <poll.h>
 #include <stdint.h>
+#include <unistd.h>
 
 static void checkSilentClient(void) {
     startServer(NULL);
     step("talking to the server while two other clients say nothing",
-         "The server is blocked in read() on a silent client. Give each client a thread, or read "
-         "only from sockets that are ready.");
+         "The server is blocked in read() on a silent client, or holds a lock there. Give each "
+         "client a thread, or read only from sockets that are ready.");
     newClient();
     say(newClient(), "half a li");
+    WAIT_UNTIL(serverIsAsleep(), 1); /* or the third might be served before the server is stuck */
     expectEcho(newClient(), "anyone there?\n");
 }
 
@@ -20,8 +22,11 @@ static void checkStuckClient(void) {
          "The server is blocked in write(), or holds a lock there. In an event loop every accepted "
          "socket needs O_NONBLOCK: Linux does not pass it on from the listener.");
     Stream stuck = newStream(newNarrowClient());
-    floodStream(&stuck);
-    expectEcho(newClient(), "anyone there?\n");
+    /* More than once, because the kernel may yet find room in a socket that seemed full. */
+    for (int round = 0; round < 3; round++) {
+        floodStream(&stuck);
+        expectEcho(newClient(), "anyone there?\n");
+    }
 }
 
 static void checkCrosstalk(void) {
@@ -35,6 +40,34 @@ static void checkCrosstalk(void) {
         floodStream(&streams[i]);
     }
     for (int i = 0; i < CLIENTS; i++) echoStream(&streams[i], 0);
+}
+
+/* While the server is suspended, some clients leave and others come, so it meets them all at once.
+ * They are few, because newcomers must fit its listen backlog. */
+static void checkTurnover(void) {
+    enum { CLIENTS = 4, ROUNDS = 40 };
+    int clients[CLIENTS];
+    startServer(NULL);
+    step("letting clients come and go at the same instant",
+         "Probably a race. With threads, look for &fd passed to a thread, a descriptor used after "
+         "close(), or two locks taken in different orders. In a loop, look for something left "
+         "over from the last owner of a descriptor's number.");
+    growCrowd(clients, 0, CLIENTS);
+    for (int round = 0; round < ROUNDS; round++) {
+        freezeServer();
+        for (int i = 0; i < CLIENTS; i++) {
+            close(clients[i]);
+            clients[i] = connectTo(serverPort);
+            if (clients[i] < 0 && isRunning(&server)) skip("The listen backlog is too short.");
+            say(clients[i], formatText("client %d\n", round * CLIENTS + i));
+        }
+        thawServer();
+        for (int i = 0; i < CLIENTS; i++) {
+            const char *line = formatText("client %d\n", round * CLIENTS + i);
+            expectReply(clients[i], line, line);
+            expectEcho(clients[i], "and again\n");
+        }
+    }
 }
 
 static void runHose(Stream *hose) {
@@ -76,5 +109,6 @@ static const Check checks[] = {
     {"stuck-client", checkStuckClient, PROMISE, 2, "nor does one that never reads"},
     {"firehose", checkFirehose, PROMISE, 2, "nor does one that never stops"},
     {"crosstalk", checkCrosstalk, PROMISE, 2, "each client gets its own bytes"},
+    {"turnover", checkTurnover, PROMISE, 2, "clients may come and go at the same instant"},
 };
 ADD_CHECKS(50, checks)
