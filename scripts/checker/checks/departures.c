@@ -56,6 +56,9 @@ static void checkReuse(void) {
 
 /* Clients come and go in every manner. Waiting for echoes keeps the listen backlog short. */
 static void churn(int count) {
+    step("letting clients come and go, some with a reset",
+         "Perhaps a newcomer meets what is left of an earlier client, or races with its leaving. "
+         "Or something has run out, as threads do that are neither joined nor detached.");
     for (int i = 0; i < count; i++) {
         int way = i % WAYS_TO_LEAVE, client = newClient();
         if (way != 0) expectEcho(client, "passing through\n");
@@ -69,9 +72,7 @@ static void churn(int count) {
 
 static void checkDescriptorLeak(void) {
     startServer(NULL);
-    step("letting 100 clients come and go, some with a reset",
-         "Some way of leaving skips close(). Follow the paths for end of input, a failed read() "
-         "and a failed write().");
+    step("connecting a first client", "If the check named echo fails too, start there.");
     /* Counted with one client connected: its echo shows that the server has finished starting. */
     int client = newServedClient();
     long before = needFigure(descriptorCount(serverPid), "descriptors");
@@ -81,6 +82,9 @@ static void checkDescriptorLeak(void) {
     floodStream(&stream);
     resetConnection(stream.fd);
     newServedClient();
+    step("counting descriptors after 100 clients have left, some with a reset",
+         "Some way of leaving skips close(). Follow the paths for end of input, a failed read() "
+         "and a failed write().");
     if (!WAIT_UNTIL(descriptorCount(serverPid) <= before, settings.patience))
         fail("With one client, the server had %ld descriptors open before and has %ld now.", before,
              descriptorCount(serverPid));
@@ -89,9 +93,6 @@ static void checkDescriptorLeak(void) {
 /* Allocators and garbage collectors grow for a while and then level off. A leak never does. */
 static void checkMemoryLeak(void) {
     startServer(NULL);
-    step("letting clients come and go, some with a reset",
-         "Something allocated for each client is never freed: its struct, its buffer, its timer, "
-         "or a thread that is neither joined nor detached.");
     churn(CLIENTS_PER_ROUND);
     if (serverIsSanitized()) {
         stopServer();
@@ -105,6 +106,9 @@ static void checkMemoryLeak(void) {
         last = residentBytes(serverPid);
         if (last <= previous) return;
     }
+    step("weighing the server as clients come and go, some with a reset",
+         "Something allocated for each client is never freed: its struct, its buffer, its timer, "
+         "or a thread that is neither joined nor detached.");
     fail("The server never stopped growing: %ld bytes for each of %d clients that have left.",
          (last - first) / (rounds * CLIENTS_PER_ROUND), rounds * CLIENTS_PER_ROUND);
 }

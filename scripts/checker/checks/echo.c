@@ -17,7 +17,8 @@ static void checkEcho(void) {
 static void checkNextClient(void) {
     startServer(NULL);
     step("connecting again after a client has left",
-         "When read() returns 0, close that client and go back to accept().");
+         "When read() returns 0, close that client and go back to accept(). If a loop keeps a "
+         "table of descriptors, take the client out of it too: the next one gets the same number.");
     for (int i = 0; i < 3; i++) {
         int client = newClient();
         expectEcho(client, formatText("client %d\n", i + 1));
