@@ -67,6 +67,22 @@ static void checkActiveClient(void) {
     expectDropped(client, spoke);
 }
 
+static void checkBusyServer(void) {
+    startServer(FLAGS("--timeout", "1"));
+    step("staying silent while another client keeps the loop turning, with --timeout 1",
+         "Time seems to depend on the loop's turns, which come at any rate. Read the clock, and "
+         "look at the timers in every turn, not only when the wait runs out.");
+    double start = nowSeconds();
+    int silent = newClient(), busy = newClient();
+    while (!waitForSocket(silent, POLLIN, 0.002)) {
+        double silence = nowSeconds() - start;
+        if (silence > TIMEOUT + settings.patience)
+            fail("It is still connected after %.0f s.", silence);
+        greet(busy);
+    }
+    expectDropped(silent, start);
+}
+
 static void checkNoTimeout(void) {
     startServer(FLAGS("--timeout", "0"));
     step("staying silent for a while, with --timeout 0",
@@ -81,6 +97,7 @@ static const Check checks[] = {
     {"timeout-active", checkActiveClient, PROMISE, 5,
      "an active client stays until it falls silent"},
     {"timeout-stale", checkStaleTimer, PROMISE, 5, "a client's timer leaves with it"},
+    {"timeout-busy", checkBusyServer, PROMISE, 5, "a busy server keeps the same time"},
     {"timeout-zero", checkNoTimeout, PROMISE, 5, "--timeout 0 drops nobody"},
 };
 ADD_CHECKS(52, checks)

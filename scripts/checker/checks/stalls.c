@@ -1,0 +1,64 @@
+/* The server never sleeps on an echo that it owes. This does not judge speed: a server that is
+ * slow, or short of a CPU, is awake for as long as it has work. */
+#include "../check.h"
+
+#include <arpa/inet.h>
+#include <netinet/in.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { TOO_MANY = 3 };
+#define NAP 0.01  /* the shortest sleep that counts */
+#define WATCH 1.3 /* long enough to meet a stall that comes once a second */
+
+/* A busy kernel may deliver packets late, but a datagram to ourselves queues behind them. */
+static void letPacketsLand(void) {
+    struct sockaddr_in self = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    struct sockaddr *address = (struct sockaddr *)&self;
+    socklen_t size = sizeof self;
+    int fd = socket(AF_INET, SOCK_DGRAM, 0);
+    if (fd < 0 || bind(fd, address, size) < 0 || getsockname(fd, address, &size) < 0 ||
+        sendto(fd, "?", 1, 0, address, size) < 0 || !waitForSocket(fd, POLLIN, settings.patience))
+        skip("The checker cannot send itself a datagram, to learn when its packets have arrived.");
+    close(fd);
+}
+
+/* Threads are glanced at one by one, so work could slip between them. It would show as CPU time. */
+static bool sleepsOnEcho(int client) {
+    double deadline = nowSeconds() + settings.patience;
+    while (!waitForSocket(client, POLLIN, 0.002) && nowSeconds() < deadline) {
+        letPacketsLand();
+        double cpu = cpuSeconds(serverPid);
+        if (!serverIsAsleep() || waitForSocket(client, POLLIN, NAP)) continue;
+        if (!serverIsAsleep() || cpuSeconds(serverPid) != cpu) continue;
+        letPacketsLand();
+        return !waitForSocket(client, POLLIN, 0);
+    }
+    return false;
+}
+
+static void checkStall(void) {
+    startServer(NULL);
+    step("connecting again and again, and watching the server until each echo comes",
+         "Either a handler or a timer makes a call that waits, such as sleep(), a name look-up or "
+         "a blocking read(), or a reply is queued after the turn's writes and the loop sleeps on "
+         "it.");
+    needFigure(runnableThreads(serverPid), "running threads");
+    int stalls = 0;
+    for (double end = nowSeconds() + WATCH; nowSeconds() < end; sleepSeconds(0.005)) {
+        int client = newClient();
+        say(client, "quick\n");
+        bool stalled = sleepsOnEcho(client);
+        expectReply(client, "quick\n", "quick\n");
+        resetConnection(client);
+        if (stalled) end = nowSeconds() + WATCH;
+        if (stalled && ++stalls == TOO_MANY)
+            fail("The server was asleep while it owed an echo, %d times.", stalls);
+    }
+}
+
+static const Check checks[] = {
+    {"stall", checkStall, PROMISE, 3, "the server never sleeps while it owes an echo"},
+};
+ADD_CHECKS(56, checks)
