@@ -39,12 +39,14 @@ static bool sleepsOnEcho(int client) {
 }
 
 static void checkStall(void) {
+#ifndef __linux__
+    skip("Catching a server asleep needs Linux's /proc. `ps` takes longer than most stalls.");
+#endif
     startServer(NULL);
     step("connecting again and again, and watching the server until each echo comes",
          "Either a handler or a timer makes a call that waits, such as sleep(), a name look-up or "
          "a blocking read(), or a reply is queued after the turn's writes and the loop sleeps on "
          "it.");
-    needFigure(runnableThreads(serverPid), "running threads");
     int stalls = 0;
     for (double end = nowSeconds() + WATCH; nowSeconds() < end; sleepSeconds(0.005)) {
         int client = newClient();
