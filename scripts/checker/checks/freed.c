@@ -87,8 +87,10 @@ static void checkDepartedTimers(void) {
     greet(last);
     greet(newClient()); /* one too many */
     leave(clients);
-    /* It is the last to speak, so when it is dropped the others' timers have had their time. */
+    /* It is the last to speak, so when it is dropped the others' timers have had their time. The
+     * sleep is for a machine so slow that it was dropped already. */
     greet(last);
+    sleepSeconds(1);
     receiveUntilEof(last, junk, sizeof junk, 1 + settings.patience);
     if (errno == ETIMEDOUT) skip("The server drops no silent client.");
     newServedClient();

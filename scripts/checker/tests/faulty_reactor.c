@@ -85,7 +85,9 @@ static void readClient(void *data) {
     }
     if (fault("slow-read")) sleepSeconds(STALL);
     append(&client->input, bytes, count);
-    client->ended = count == 0;
+    /* The peek finds an end that came with the last bytes, while their echo is still owed. */
+    client->ended = count == 0 || recv(client->fd, bytes, 1, MSG_PEEK) == 0;
+    if (fault("retries-at-end")) client->ended = false;
     client->hasNews = true;
     markActive(client);
 }

@@ -33,7 +33,7 @@ static ssize_t move(int fd, char *bytes, size_t length, bool writes) {
     ssize_t count;
     do {
         count = writes ? write(fd, bytes, length) : read(fd, bytes, length);
-    } while ((count < 0 && errno == EINTR) || (count == 0 && fault("retries-at-end")));
+    } while (count < 0 && errno == EINTR);
     if (locks) pthread_mutex_unlock(&socketLock);
     return count;
 }
