@@ -109,6 +109,13 @@ int newServedClient(void) {
     return client;
 }
 
+int fillServer(int clients[], int max) {
+    clients[0] = newServedClient();
+    int count = 1;
+    while (count < max && greet(clients[count] = newClient()) == SERVED) count++;
+    return count;
+}
+
 /* In batches, since a loop built on poll() pays for every client on every turn. */
 void growCrowd(int clients[], int have, int count) {
     for (int batch = 100; have < count;) {

@@ -13,6 +13,8 @@ int newNarrowClient(void);
 int newServedClient(void);
 /* Adds served clients until `clients` holds `count`, of which `have` are there already. */
 void growCrowd(int clients[], int have, int count);
+/* Connects clients until one is not served, and returns how many were. */
+int fillServer(int clients[], int max);
 
 void say(int client, const char *text);
 /* `sent` is only for the failure's message. */

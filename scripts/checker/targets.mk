@@ -8,8 +8,7 @@ build/checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) build/flags
 	@echo "Building the checker"
 	@$(COMPILE_TOOL) -o $@ $(CHECKER_SOURCES) $(LDLIBS)
 
-build/faulty-server: scripts/checker/tests/faulty.c build/flags
-	$(COMPILE_TOOL) -o $@ $< $(LDLIBS)
+include scripts/checker/tests/servers.mk
 
 # Stages before 04 have no backends, so BACKEND=select means nothing to them.
 stageNumber = $(patsubst 0%,%,$(call numberOf,$(1)))
@@ -48,13 +47,13 @@ build/backends/%/server: FORCE
 	@sh scripts/checker/tests/copy-sources.sh $(call stageOf,$*) $(@D)
 	@$(MAKE) -s -C $(@D) DEBUG=1 BACKEND=$(call backendOf,$*)
 
-test-checker-faults: build/checker build/faulty-server
+test-checker-faults: build/checker $(FAULTY_SERVERS)
 	@sh scripts/checker/tests/faults.sh
 
-test-checker-usage: build/checker build/faulty-server
+test-checker-usage: build/checker $(FAULTY_SERVERS)
 	@sh scripts/checker/tests/usage.sh
 
 CHECKER_SUITES := test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) $(BACKEND_SUITES)
 COMMANDS += $(CHECKER_SUITES)
 TEST_SUITES += $(CHECKER_SUITES)
-TEST_BUILDS += build/checker build/faulty-server $(BACKEND_COPIES:%=build/backends/%/server)
+TEST_BUILDS += build/checker $(FAULTY_SERVERS) $(BACKEND_COPIES:%=build/backends/%/server)

@@ -34,14 +34,6 @@ static void expectRefusal(void) {
     close(client);
 }
 
-/* Connects clients until one is not served, and returns how many were. */
-static int fillServer(int clients[], int max) {
-    clients[0] = newServedClient();
-    int count = 1;
-    while (count < max && greet(clients[count] = newClient()) == SERVED) count++;
-    return count;
-}
-
 static void expectRecovery(int clients[], int count) {
     step("talking to the clients that the full server already had",
          "Failing to take a new client must leave the others alone.");
@@ -89,35 +81,6 @@ static void checkOutOfDescriptors(void) {
     newClient();
     expectIdle();
     expectRecovery(clients, count);
-}
-
-/* Input wakes a server that is waiting for it. A busy machine may keep the server from running, but
- * does not put it back to sleep. */
-static bool sleepsOnEcho(int client) {
-    say(client, "now?\n");
-    bool slept = !waitForSocket(client, POLLIN, 0.002) && serverIsAsleep() &&
-                 !waitForSocket(client, POLLIN, 0);
-    expectReply(client, "now?\n", "now?\n");
-    return slept;
-}
-
-static void checkPromptWhenFull(void) {
-    enum { LIMIT = 64, ECHOES = 10 };
-    int clients[LIMIT], sleeps = 0;
-    if (!onLinux()) skip("Only on Linux does accept() go on failing for the same client.");
-    startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
-    step(formatText("talking to a server that has more clients than `ulimit -n %d` allows", LIMIT),
-         "It sleeps when accept() fails, and in an event loop that holds up every client. Close a "
-         "spare descriptor to accept and refuse the newcomer, or stop watching the listener for a "
-         "while.");
-    fillServer(clients, LIMIT);
-    for (int i = 0, waiting = -1; i < ECHOES; i++) {
-        if (waiting == -1 || waitForSocket(waiting, POLLIN, 0)) waiting = newClient();
-        waitForSocket(waiting, POLLIN, 0.005); /* time for accept() to fail */
-        sleeps += sleepsOnEcho(clients[0]);
-    }
-    if (sleeps > ECHOES / 2)
-        fail("%d times in %d, it was asleep while a client waited for its echo.", sleeps, ECHOES);
 }
 
 static void checkMaxClients(void) {
@@ -182,7 +145,6 @@ static void checkSetSize(void) {
 static const Check checks[] = {
     {"accept-error", checkAcceptError, PROMISE, 1, "a failing accept() causes no exit or spin"},
     {"out-of-descriptors", checkOutOfDescriptors, PROMISE, 2, "a full server serves and recovers"},
-    {"prompt-when-full", checkPromptWhenFull, PROMISE, 3, "and keeps none of its clients waiting"},
     {"maxclients", checkMaxClients, PROMISE, 2, "a client past --maxclients is told so"},
     {"raise-limit", checkRaiseLimit, PROMISE, 2, "the descriptor limit is raised to fit"},
     {"low-limit", checkLowLimit, BOOK_ONLY, 2, "a limit that cannot be raised is reported"},

@@ -11,6 +11,9 @@
 enum { TOO_MANY = 3 };
 #define NAP 0.01  /* the shortest sleep that counts */
 #define WATCH 1.3 /* long enough to meet a stall that comes once a second */
+#define STALLED "The server was asleep while it owed an echo, %d times."
+#define NEEDS_LINUX                                                                                \
+    "Catching a server asleep needs Linux's /proc. `ps` takes longer than most stalls."
 
 /* A busy kernel may deliver packets late, but a datagram to ourselves queues behind them. */
 static void letPacketsLand(void) {
@@ -39,9 +42,7 @@ static bool sleepsOnEcho(int client) {
 }
 
 static void checkStall(void) {
-#ifndef __linux__
-    skip("Catching a server asleep needs Linux's /proc. `ps` takes longer than most stalls.");
-#endif
+    if (!onLinux()) skip(NEEDS_LINUX);
     startServer(NULL);
     step("connecting again and again, and watching the server until each echo comes",
          "Either a handler or a timer makes a call that waits, such as sleep(), a name look-up or "
@@ -55,12 +56,32 @@ static void checkStall(void) {
         expectReply(client, "quick\n", "quick\n");
         resetConnection(client);
         if (stalled) end = nowSeconds() + WATCH;
-        if (stalled && ++stalls == TOO_MANY)
-            fail("The server was asleep while it owed an echo, %d times.", stalls);
+        if (stalled && ++stalls == TOO_MANY) fail(STALLED, stalls);
+    }
+}
+
+static void checkStallWhenFull(void) {
+    enum { LIMIT = 64, ECHOES = 10 };
+    int clients[LIMIT], stalls = 0;
+    if (!onLinux()) skip(NEEDS_LINUX);
+    startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
+    step(formatText("talking to a server that has more clients than `ulimit -n %d` allows", LIMIT),
+         "It sleeps when accept() fails, and in an event loop that holds up every client. Close a "
+         "spare descriptor to accept and refuse the newcomer, or stop watching the listener for a "
+         "while.");
+    fillServer(clients, LIMIT);
+    for (int i = 0, waiting = -1; i < ECHOES; i++) {
+        if (waiting == -1 || waitForSocket(waiting, POLLIN, 0)) waiting = newClient();
+        waitForSocket(waiting, POLLIN, 0.005); /* time for accept() to fail */
+        say(clients[0], "quick\n");
+        stalls += sleepsOnEcho(clients[0]);
+        expectReply(clients[0], "quick\n", "quick\n");
+        if (stalls == TOO_MANY) fail(STALLED, stalls);
     }
 }
 
 static const Check checks[] = {
     {"stall", checkStall, PROMISE, 3, "the server never sleeps while it owes an echo"},
+    {"stall-when-full", checkStallWhenFull, PROMISE, 3, "not even when it is out of descriptors"},
 };
 ADD_CHECKS(56, checks)

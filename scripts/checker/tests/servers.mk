@@ -1,7 +1,10 @@
-# The servers that traps.txt names, apart from faulty-server.
+# The servers that faults.txt and traps.txt name.
 FAULTY := scripts/checker/tests/faulty
 FAULTY_SHARED := $(FAULTY)_setup.c scripts/common/clock.c scripts/common/clock.h \
     $(wildcard $(FAULTY)_*.h) build/flags
+
+build/faulty-server: $(FAULTY).c build/flags
+	$(COMPILE_TOOL) -o $@ $< $(LDLIBS)
 
 build/faulty-threads: $(FAULTY)_threads.c $(FAULTY_SHARED)
 	$(COMPILE_TOOL) -o $@ $(filter %.c,$^) $(LDLIBS)
@@ -9,4 +12,4 @@ build/faulty-threads: $(FAULTY)_threads.c $(FAULTY_SHARED)
 build/faulty-reactor: $(FAULTY)_reactor.c $(FAULTY)_loop.c $(FAULTY)_redis.c $(FAULTY_SHARED)
 	$(COMPILE_TOOL) -o $@ $(filter %.c,$^) $(LDLIBS)
 
-FAULTY_SERVERS += build/faulty-threads build/faulty-reactor
+FAULTY_SERVERS := build/faulty-server build/faulty-threads build/faulty-reactor

@@ -40,6 +40,8 @@ killChecker() {
 
 {
     expect "without a fault, the faulty server passes" 0 '* passed, 0 failed*' --clients 2000 5 $server
+    expect "so does the threaded one" 0 '* passed, 0 failed*' --clients 200 2 build/faulty-threads
+    expect "and the reactor" 0 '* passed, 0 failed*' --clients 200 6 build/faulty-reactor
     expect "a missing flag fails only the checks that need it" 1 \
         'FAIL maxclients*not take --maxclients*FAIL timeout*not take --timeout*skip bind*ok echo*' \
         --only maxclients,timeout,bind,echo 5 $server --fault takes-only-port

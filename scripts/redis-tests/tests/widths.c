@@ -28,7 +28,8 @@ TEST(counts, "a count or an index is cut to 32 bits") {
 /* The hole takes no room on the disk. It is damage, which the next start must get as far as. */
 TEST(largeLog, "without _FILE_OFFSET_BITS=64, a file stops at 2 GiB") {
     int client = loadLog("");
-    if (truncate(LOG_NAME, 0x7ffffff0) == -1) skipTest("this folder cannot hold a file of 2 GiB");
+    if (sizeof(off_t) < 8 || truncate(LOG_NAME, (off_t)(1LL << 32)) == -1)
+        skipTest("the test cannot make a file of 4 GiB here");
     expect(client, "SET k v", OK);
     stopServer();
     expectRefusal("--appendonly yes", "offset 0:");
