@@ -19,6 +19,7 @@ comma := ,
 ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
 COMMANDS += exercises grades handout exercise-lists exercise-lists-check test-exercises test-kit
+COMMANDS += test-released
 COMMANDS_WITH_ARGUMENT += exercise hint grade solution
 TEST_SUITES += test-kit
 TEST_BUILDS += $(GRADER)
@@ -51,6 +52,9 @@ exercise-lists-check:
 
 test-exercises: $(GRADER) build/redis-tests
 	@$(WITH_MAKE) sh $(KIT)/tests/exercises.sh $(ONLY_EXERCISES)
+
+test-released: $(GRADER) build/redis-tests
+	@$(WITH_MAKE) sh $(KIT)/tests/released.sh $(ONLY_EXERCISES)
 
 test-kit: $(GRADER)
 	@$(WITH_MAKE) sh $(KIT)/tests/commands.sh
