@@ -104,6 +104,14 @@ TEST(writeHandler, "a write handler is installed when the socket is full, and on
     expectMention(other, "CLIENT LIST", "events=r cmd=get");
 }
 
+TEST(owedAfterHalfClose, "the end of input stays readable: stop watching it, or the loop spins") {
+    int other = startAndConnect("--unixsocket s"), slow = connectUnix("s");
+    expect(other, join("SET k ", repeat("v", 50000), ""), OK);
+    sendRaw(slow, repeat("GET k\r\n", 100));
+    shutdown(slow, SHUT_WR);
+    awaitMention(other, "CLIENT LIST", "events=w cmd=get");
+}
+
 /* At these sizes, a cost that grows with the square outlasts the test's patience. */
 TEST(largeValue, "the input must not be copied or parsed again on each read") {
     const char *bulk = join("$48000000\r\n", repeat(repeat("0123456789", 1000), 4800), "\r\n");
