@@ -107,3 +107,43 @@ TEST(idleTimeout, "--timeout drops a silent client, but not one that is waiting 
     expectTrue(strstr(readReply(monitor), "\"RPUSH\""));
     expectClosed(waiter);
 }
+
+/* For --timeout 1, and a client that was certainly active at `activeAt` or later. A busy machine
+ * can make a drop look late, but never early. */
+static void expectNotEarly(const char *who, double activeAt) {
+    double silence = nowSeconds() - activeAt;
+    if (silence < 0.99) fail("%s was dropped after only %.2f s of silence", who, silence);
+}
+
+static const char *askForMegabytes(int count) {
+    return join(join("SET k ", repeat("v", 50000), "\r\n"), repeat("GET k\r\n", 20 * count), "");
+}
+
+TEST(steadyTransfer, "bytes that move in either direction must put off --timeout") {
+    static char piece[MIB]; /* more than a socket holds, so the server must write for each */
+    startServer("--timeout 1 --unixsocket s");
+    /* The server may not have seen the last round's byte, but it has seen the one before. */
+    double lastRound = nowSeconds(), roundBefore = lastRound;
+    int uploader = connectUnix("s"), downloader = connectUnix("s");
+    sendText(downloader, askForMegabytes(20));
+    for (int i = 0; i < 15; i++) {
+        double thisRound = nowSeconds();
+        bool uploading = sendText(uploader, "e");
+        if (!uploading || receiveExactly(downloader, piece, MIB, PATIENCE) < MIB) {
+            expectNotEarly(uploading ? "a downloading client" : "an uploading client", roundBefore);
+            skipTest("the machine is too busy to keep a client active");
+        }
+        roundBefore = lastRound;
+        lastRound = thisRound;
+        sleepSeconds(0.1);
+    }
+}
+
+/* Its socket is full, so no write of the reply marks it as active. */
+TEST(idleAfterWaiting, "the time that a client spent in BLPOP must not count toward --timeout") {
+    startServer("--timeout 1 --unixsocket s");
+    double start = nowSeconds();
+    sendText(connectUnix("s"), join(askForMegabytes(5), "BLPOP none 0.3\r\n", ""));
+    expectPrinted("left: idle for too long");
+    expectNotEarly("a client whose BLPOP had timed out", start + 0.3);
+}
