@@ -93,6 +93,24 @@ TEST(chain, "a client unblocked in beforeSleep must not wait for the next event"
     expectReply(last, "*2\r\n$2\r\n29\r\n$1\r\nx\r\n:1\r\n");
 }
 
+/* A leak checker misses this one, because the table of lines still points to each. */
+TEST(servedLineIsFreed, "a key's waiting line must be freed when its last waiter is served") {
+    enum { KEYS = 100, KEY_SIZE = 60000 };
+    int pusher = startAndConnect(""), waiter = newClient();
+    long before = residentBytes(server.pid);
+    if (before == UNKNOWN) skipTest("this system does not tell a process's size");
+    if (virtualBytes(server.pid) / (double)(1LL << 40) > 4)
+        skipTest("a sanitizer, with its terabytes of shadow memory, holds on to what is freed");
+    const char *stem = repeat("k", KEY_SIZE);
+    for (int i = 0; i < KEYS; i++) {
+        block(waiter, join("BLPOP ", stem, formatText("%d 0", i)), pusher);
+        expect(pusher, join("RPUSH ", stem, formatText("%d a", i)), ":1\r\n");
+        readReply(waiter);
+    }
+    long grownBytes = residentBytes(server.pid) - before;
+    expectBetween(grownBytes, -before, KEYS * KEY_SIZE / 2);
+}
+
 static void halfClose(int fd) {
     shutdown(fd, SHUT_WR);
 }
