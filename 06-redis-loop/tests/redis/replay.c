@@ -76,3 +76,8 @@ TEST(tornValueThatHoldsResp, "commands inside a torn value are data, unless one 
     log.length -= strlen("more");
     expectTrue(replayInPieces(log, WHOLE).damage);
 }
+
+TEST(tornValueInMidLine, "a logged command follows a line end, so one that does not is data") {
+    slice log = sliceOf("*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$99\r\nsee *2\r\n$3\r\nDEL\r\n$1\r\nk\r\n");
+    expectTrue(!replayInPieces(log, WHOLE).damage);
+}
