@@ -2,6 +2,7 @@
 #include "harness.h"
 
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/select.h>
 
 static void replaceLoop(int setSize) {
@@ -34,6 +35,22 @@ TEST(emptySetIsRefused, "aeCreateEventLoop does not check its size") {
     expectTrue(aeCreateEventLoop(0) == NULL);
     expectTrue(aeCreateEventLoop(-1) == NULL);
     expectEqual(errno, EINVAL);
+}
+
+/* Only some backends need a descriptor, so a loop that works is as good an answer as NULL. */
+TEST(noDescriptorLeft, "aeCreateEventLoop mishandles a backend that cannot be created") {
+    struct rlimit usual;
+    expectEqual(getrlimit(RLIMIT_NOFILE, &usual), 0);
+    expectEqual(setrlimit(RLIMIT_NOFILE, &(struct rlimit){1, usual.rlim_max}), 0);
+    aeDeleteEventLoop(loop);
+    errno = 0;
+    loop = aeCreateEventLoop(SET_SIZE);
+    int error = errno;
+    expectEqual(setrlimit(RLIMIT_NOFILE, &usual), 0);
+    if (loop)
+        expectEqual(turnWithoutWaiting(), 0);
+    else
+        expectTrue(error != 0);
 }
 
 static bool usesSelect(void) {
