@@ -2,6 +2,7 @@
 # Usage: judge.sh ID FOLDER. Builds a copy of FOLDER in $TMPDIR and runs the exercise's check.sh,
 # whose vocabulary is defined here. Exits 1 at the first failed check, 3 if the build fails, and 4
 # after a line that says why this system cannot judge it.
+# shellcheck disable=SC2030,SC2031 # what `unsanitized` changes is meant to end with its step
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
@@ -60,7 +61,6 @@ build() {
 }
 
 # unsanitized STEP...: that step, on a second build, for a check that a sanitizer would upset.
-# shellcheck disable=SC2030,SC2031 # the changes are meant to end with the step
 unsanitized() {
     (
         if isSanitized; then

@@ -143,6 +143,11 @@ class Syscalls(unittest.TestCase):
             self.assert_synced_first(calls, f"key{number}", f":{number}")
         self.assertLessEqual(sum(map(is_fsync, calls)), len(rounds) + 2)  # and at start and stop
 
+    def test_starting_syncs_the_folder(self):
+        self.start("no")
+        synced = [call.file for call in self.final_calls() if call.name == "fsync"]
+        self.assertIn(str(self.server.folder.resolve()), synced)
+
     def test_stopping_syncs_the_log(self):
         self.start("no")
         self.connect().ask("SET a 1")

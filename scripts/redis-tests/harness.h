@@ -24,10 +24,10 @@ void addTest(Test *test);
 
 /* In aof.c, TEST(secondServer, "...") defines the test aof/secondServer. It runs in a process of
  * its own, in an empty folder. */
-#define TEST(name, rule)                                                                    \
+#define TEST(name, rule)                                                                           \
     static void name##Test(void);                                                                  \
     __attribute__((constructor)) static void name##Add(void) {                                     \
-        static Test test = {__FILE__, #name, rule, name##Test, NULL};                       \
+        static Test test = {__FILE__, #name, rule, name##Test, NULL};                              \
         addTest(&test);                                                                            \
     }                                                                                              \
     static void name##Test(void)

@@ -8,7 +8,7 @@ REDIS_TEST_SOURCES := $(sort $(wildcard scripts/redis-tests/*.c scripts/redis-te
     $(filter %.c,$(REDIS_HARNESS)) $(COMMON_SOURCES))
 REDIS_TEST_HEADERS := $(wildcard scripts/redis-tests/*.h) $(COMMON_HEADERS)
 REDIS_SANITIZERS = $(if $(filter 1,$(SANITIZE)),-fsanitize=address -fsanitize=undefined \
-    -fno-sanitize-recover=all)
+    -fno-sanitize-recover=all -DSANITIZED)
 
 # Both unoptimised, because compiling takes longer than the tests' own work does.
 build/redis-tests: $(REDIS_TEST_SOURCES) $(REDIS_TEST_HEADERS) build/flags

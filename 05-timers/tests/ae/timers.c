@@ -1,7 +1,7 @@
 /* When a timer runs, and how long the loop sleeps for it. No test here really sleeps. */
 #include "harness.h"
 
-TEST(sleepsUntilEarliest, "the timeout does not come from the timer that is due first") {
+TEST(sleepsUntilEarliest, "the timeout is not the time left until the first timer is due") {
     arm(30, runOnce, "c");
     arm(10, runOnce, "a");
     arm(25, runOnce, "b");

@@ -1,7 +1,7 @@
 /* Which handler runs for a descriptor, with what, and in what order. */
 #include "harness.h"
 
-TEST(readableOnlyWithInput, "the backend watches for, or reports, the wrong direction") {
+TEST(readableOnlyWithInput, "a read handler does not run just when there is input") {
     Pair pair = quietPair();
     watch(pair.ours, AE_READABLE, onRead);
     expectEqual(turnWithoutWaiting(), 0);

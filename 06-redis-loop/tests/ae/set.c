@@ -1,6 +1,7 @@
 /* Asking about the set, and resizing it. */
 #include "harness.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -103,3 +104,10 @@ TEST(shrinkInMidTurn, "the arrays shrink while the turn is still walking them") 
     expectEqual(turnWithoutWaiting(), 0);
     expectCalls("shrink");
 }
+
+#if SIZE_MAX == UINT32_MAX
+TEST(growPastMemory, "the size of the new set overflows") {
+    expectEqual(aeResizeSetSize(loop, (1 << 30) + 1), AE_ERR);
+    expectEqual(aeGetSetSize(loop), SET_SIZE);
+}
+#endif

@@ -2,9 +2,12 @@
 #include "../../echo.h"
 #include "../../net.h"
 #include "../../options.h"
+#include "../../redis/blocking.h"
+#include "../../redis/redis.h"
 #include "unit.h"
 
 #include <netinet/tcp.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 static aeEventLoop *loop;
@@ -69,4 +72,31 @@ TEST(nothingLeftPending, "once the write handler has sent it all, no write may b
         aeProcessEvents(loop, AE_FILE_EVENTS | AE_DONT_WAIT);
     }
     expectTrue(!listIsLinked(&conn->pendingNode));
+}
+
+TEST(cannotWatchForRoom, "a client whose write handler cannot be installed must be closed") {
+    static char bytes[16 << 20];
+    connection *conn = acceptClient(1024);
+    aeDeleteFileEvent(loop, ours, AE_READABLE);
+    expectEqual(aeResizeSetSize(loop, 1), AE_OK);
+    connWrite(conn, bytes, sizeof bytes);
+    handleClientsWithPendingWrites();
+    if (!conn->closed && conn->output.length == 0) skipTest("this system's sockets hold too much");
+    expectTrue(conn->closed);
+}
+
+/* The timers' tables are large by then, so they cannot grow though small blocks are to be had. */
+TEST(noMemoryForTimer, "a waiter that gets no timer must be closed, or it would wait for ever") {
+#if !defined(__linux__) || defined(SANITIZED)
+    skipTest("limiting memory needs Linux, and no sanitizer");
+#endif
+    client waiter = {.conn = acceptClient(1024)};
+    redis.loop = loop;
+    for (int i = 1; i < 1 << 15; i++) aeCreateTimeEvent(loop, 1000, NULL, NULL, NULL);
+    void *reserve = malloc(10000);
+    expectEqual(setrlimit(RLIMIT_AS, &(struct rlimit){0, 0}), 0);
+    while (aeCreateTimeEvent(loop, 1000, NULL, NULL, NULL) != AE_ERR) continue;
+    free(reserve);
+    blockForKeys(&waiter, 1, &(slice){"k", 1}, 1000);
+    expectTrue(waiter.conn->closed);
 }

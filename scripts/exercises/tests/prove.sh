@@ -49,8 +49,8 @@ isComplete() {
 isComplete >"$scratch/log" 2>&1 || failure "lacks a part that $kit/README.md asks for"
 if reason=$(whyNotHere); then
     makeStarter "$scratch/starter"
-    ! sh "$kit/grade.sh" "$id" "$scratch/starter" >"$scratch/log" 2>&1 &&
-        grep -q -F "$reason" "$scratch/log" || failure "should be refused here"
+    sh "$kit/grade.sh" "$id" "$scratch/starter" >"$scratch/log" 2>&1
+    [ "$?:$(cat "$scratch/log")" = "2:$reason" ] || failure "should be refused here"
     echo "skip  $reason"
     exit
 fi
