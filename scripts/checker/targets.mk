@@ -4,9 +4,10 @@ include scripts/common/targets.mk
 CHECKER_SOURCES := $(wildcard scripts/checker/*.c scripts/checker/checks/*.c) $(COMMON_SOURCES)
 CHECKER_HEADERS := $(wildcard scripts/checker/*.h) $(COMMON_HEADERS)
 
+# Unoptimised, because it spends its time waiting, and compiles faster so.
 build/checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) build/flags
 	@echo "Building the checker"
-	@$(COMPILE_TOOL) -o $@ $(CHECKER_SOURCES) $(LDLIBS)
+	@$(COMPILE_TOOL) -O0 -o $@ $(CHECKER_SOURCES) $(LDLIBS)
 
 include scripts/checker/tests/servers.mk
 
@@ -24,10 +25,12 @@ check: build/checker
 	    $(call stageNumber,$(STAGE)) $(or $(SERVER),$(STAGE)/server)
 
 # Each stage as it is built, 03 edge-triggered too, and 04 and 06 on the portable backends.
+# To stay quick, `make test` takes one pairing for each backend. CI adds the other two.
 CHECK_STRICTLY = build/checker --strict --patience 20
 STAGE_SUITES := $(addprefix test-stage-,$(BUILDABLE))
 EDGE_SUITE := $(if $(filter 03-epoll,$(BUILDABLE)),test-stage-03-edge)
-BACKEND_COPIES := 04-reactor-poll 04-reactor-select 06-redis-loop-poll 06-redis-loop-select
+BACKEND_COPIES := 04-reactor-poll 06-redis-loop-select
+OTHER_SUITES := test-stage-04-reactor-select test-stage-06-redis-loop-poll
 BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
 backendOf = $(lastword $(subst -, ,$(1)))
 stageOf = $(patsubst %-$(call backendOf,$(1)),%,$(1))
@@ -38,7 +41,7 @@ $(STAGE_SUITES): test-stage-%: build/checker stage-%
 test-stage-03-edge: build/checker stage-03-epoll
 	@$(CHECK_STRICTLY) 3 03-epoll/server --edge
 
-$(BACKEND_SUITES): test-stage-%: build/checker build/backends/%/server
+$(BACKEND_SUITES) $(OTHER_SUITES): test-stage-%: build/checker build/backends/%/server
 	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(call backendOf,$*)) $(call stageNumber,$*) \
 	    build/backends/$*/server
 
@@ -54,6 +57,6 @@ test-checker-usage: build/checker $(FAULTY_SERVERS)
 	@sh scripts/checker/tests/usage.sh
 
 CHECKER_SUITES := test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) $(BACKEND_SUITES)
-COMMANDS += $(CHECKER_SUITES)
+COMMANDS += $(CHECKER_SUITES) $(OTHER_SUITES)
 TEST_SUITES += $(CHECKER_SUITES)
 TEST_BUILDS += build/checker $(FAULTY_SERVERS) $(BACKEND_COPIES:%=build/backends/%/server)

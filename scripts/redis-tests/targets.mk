@@ -29,5 +29,6 @@ test-redis-parts: $(REDIS_PART_TESTS)
 	@$(REDIS_PART_TESTS) $(ONLY)
 
 COMMANDS += test-redis test-redis-parts
-TEST_SUITES += test-redis test-redis-parts
+# The first of these takes longest, so it starts first.
+TEST_SUITES := test-redis $(TEST_SUITES) test-redis-parts
 TEST_BUILDS += build/redis-tests $(REDIS_PART_TESTS)

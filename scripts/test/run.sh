@@ -7,7 +7,7 @@ rm -rf "$logs"
 mkdir -p "$logs"
 
 # shellcheck disable=SC2016 # the inner shell expands these
-printf '%s\n' "$@" | xargs -n 1 -P "${TEST_JOBS:-3}" sh -c '
+printf '%s\n' "$@" | xargs -n 1 -P "${TEST_JOBS:-4}" sh -c '
     "${MAKE:-make}" -s "$1" >"$0/$1" 2>&1 || touch "$0/$1.failed"
     printf "%-28s %s\n" "$1" "$(grep -E "^[0-9]+ passed, " "$0/$1" | tail -n 1 | tr -d ,)"
 ' "$logs"

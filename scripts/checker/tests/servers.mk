@@ -4,12 +4,12 @@ FAULTY_SHARED := $(FAULTY)_setup.c scripts/common/clock.c scripts/common/clock.h
     $(wildcard $(FAULTY)_*.h) build/flags
 
 build/faulty-server: $(FAULTY).c build/flags
-	$(COMPILE_TOOL) -o $@ $< $(LDLIBS)
+	$(COMPILE_TOOL) -O0 -o $@ $< $(LDLIBS)
 
 build/faulty-threads: $(FAULTY)_threads.c $(FAULTY_SHARED)
-	$(COMPILE_TOOL) -o $@ $(filter %.c,$^) $(LDLIBS)
+	$(COMPILE_TOOL) -O0 -o $@ $(filter %.c,$^) $(LDLIBS)
 
 build/faulty-reactor: $(FAULTY)_reactor.c $(FAULTY)_loop.c $(FAULTY)_redis.c $(FAULTY_SHARED)
-	$(COMPILE_TOOL) -o $@ $(filter %.c,$^) $(LDLIBS)
+	$(COMPILE_TOOL) -O0 -o $@ $(filter %.c,$^) $(LDLIBS)
 
 FAULTY_SERVERS := build/faulty-server build/faulty-threads build/faulty-reactor
