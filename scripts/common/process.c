@@ -119,8 +119,8 @@ static bool answersVisitor(Process *process, int port) {
     shutdown(fd, SHUT_WR);
     char farewell[256];
     for (double deadline = nowSeconds() + 3; nowSeconds() < deadline;) {
-        bool ended = receiveSome(fd, farewell, sizeof farewell, 0.2) == 0;
-        if (ended && runnableThreads(innermostProcess(process)) <= 0) break;
+        bool isQuiet = receiveSome(fd, farewell, sizeof farewell, 0.2) == 0;
+        if (isQuiet && runnableThreads(process->pid) <= 0) break;
     }
     close(fd);
     return true;

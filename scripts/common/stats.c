@@ -3,11 +3,16 @@
 #include "text.h"
 
 #include <dirent.h>
+#include <fcntl.h>
+#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+extern char **environ;
 
 bool onLinux(void) {
 #ifdef __linux__
@@ -57,13 +62,32 @@ static long sumOver(pid_t pid, const char *folder, long (*measure)(long entry)) 
     return sum;
 }
 
+/* Keeps the start of what a program prints, or "" if it fails. Not popen, since a shell would
+ * double the time that this takes. */
+static void capture(const char *const argv[], char text[static 32]) {
+    int ends[2], status;
+    memset(text, 0, 32);
+    if (pipe(ends) < 0) return;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child;
+    bool ran = posix_spawnp(&child, argv[0], &actions, NULL, (char *const *)argv, environ) == 0;
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    if (!ran || waitpid(child, &status, 0) < 0 || status != 0 || read(ends[0], text, 31) < 0)
+        text[0] = '\0';
+    close(ends[0]);
+}
+
 /* Copies one column of `ps`, or "" if this system lacks it. */
 static void askPs(pid_t pid, const char *column, char value[static 32]) {
-    char command[96];
-    snprintf(command, sizeof command, "exec ps -o %s= -p %ld 2>/dev/null", column, (long)pid);
-    FILE *ps = popen(command, "r");
-    if (!ps || fscanf(ps, "%31s", value) != 1) value[0] = '\0';
-    if (ps && pclose(ps) != 0) value[0] = '\0';
+    char format[16], number[16], text[32];
+    snprintf(format, sizeof format, "%s=", column);
+    snprintf(number, sizeof number, "%d", (int)pid);
+    capture((const char *[]){"ps", "-o", format, "-p", number, NULL}, text);
+    if (sscanf(text, "%31s", value) != 1) value[0] = '\0';
 }
 
 static long askPsNumber(pid_t pid, const char *column) {
@@ -141,11 +165,12 @@ long runnableThreads(pid_t pid) {
 }
 
 pid_t onlyChild(pid_t pid) {
-    FILE *children = onLinux()
-                         ? fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r")
-                         : popen(formatText("exec pgrep -P %d 2>/dev/null", (int)pid), "r");
-    if (!children) return 0;
-    int first, second, count = fscanf(children, "%d %d", &first, &second);
-    (onLinux() ? fclose : pclose)(children);
-    return count == 1 ? first : 0;
+    char text[32] = "";
+    FILE *file = fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r");
+    if (!onLinux())
+        capture((const char *[]){"pgrep", "-P", formatText("%d", (int)pid), NULL}, text);
+    if (file && !fgets(text, sizeof text, file)) text[0] = '\0';
+    if (file) fclose(file);
+    int first, second;
+    return sscanf(text, "%d %d", &first, &second) == 1 ? first : 0;
 }

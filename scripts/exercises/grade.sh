@@ -24,7 +24,8 @@ describeFailure() {
     check=$(awk '$1 == "FAIL" { print $2; exit }' "$scratch/report")
     if firstFailureHas 'The server: +was killed by signal 25 '; then # SIGXFSZ
         echo "flooded its output: in the check $check"
-    elif firstFailureHas 'The server: +was killed by signal|but it crashed'; then
+    elif firstFailureHas 'The server: +was killed by signal|but it crashed' &&
+        ! firstFailureHas 'Sanitizer: '; then
         echo "crashed: in the check $check"
     else
         echo "failed: the check $check"

@@ -1,4 +1,4 @@
-/* Answers `ps -o COLUMN= -p PID` as Apple's ps does. */
+/* Answers `ps -o COLUMN= -p PID` as Apple's ps does, and `pgrep -P PID` for an only child. */
 #include "../common/stats.h"
 
 #include <signal.h>
@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 int main(int argc, char **argv) {
+    if (argc == 3 && !strcmp(argv[1], "-P")) return printf("%d\n", onlyChild(atoi(argv[2]))) < 0;
     if (argc != 5 || !strcmp(argv[2], "stat=")) return execv("/bin/ps", argv);
     const char *column = argv[2];
     pid_t pid = atoi(argv[4]);

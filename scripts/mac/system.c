@@ -29,9 +29,9 @@ int uname(struct utsname *system) {
     return result;
 }
 
-/* There is no /proc. */
+/* There is no /proc, but for the real ps. */
 static const char *outsideProc(const char *path) {
-    return strncmp(path, "/proc/", 6) != 0 || isProgram("ps") || isProgram("pgrep") ? path : "";
+    return strncmp(path, "/proc/", 6) != 0 || isProgram("ps") ? path : "";
 }
 
 int access(const char *path, int mode) {
