@@ -1,52 +1,43 @@
 #include "heap.h"
 
-static bool goesBefore(aeHeapSlot a, aeHeapSlot b) {
-    if (a.deadline != b.deadline) return a.deadline < b.deadline;
-    return a.timer->ticket < b.timer->ticket;
+#include <stdbool.h>
+
+static bool goesBefore(const aeHeapSlot *a, const aeHeapSlot *b) {
+    return a->deadline != b->deadline ? a->deadline < b->deadline : a->ticket < b->ticket;
 }
 
-/* A timer always knows where it is, so that removing it needs no search. */
-static void place(aeHeap *heap, int index, aeHeapSlot slot) {
-    heap->slots[index] = slot;
-    slot.timer->heapIndex = index;
-}
-
-/* Both sifts move a hole through the heap until `slot` would fit it, and return where it is. */
-static int siftUp(aeHeap *heap, int hole, aeHeapSlot slot) {
+/* A hole opens at the end, and rises until the slot would fit it. */
+void aeHeapPush(aeHeap *heap, long long deadline, long long id) {
+    aeHeapSlot slot = {deadline, heap->nextTicket++, id};
+    int hole = heap->size++;
     while (hole > 0) {
         int parent = (hole - 1) / 2;
-        if (!goesBefore(slot, heap->slots[parent])) break;
-        place(heap, hole, heap->slots[parent]);
+        if (!goesBefore(&slot, &heap->slots[parent])) break;
+        heap->slots[hole] = heap->slots[parent];
         hole = parent;
     }
-    return hole;
+    heap->slots[hole] = slot;
 }
 
-static int siftDown(aeHeap *heap, int hole, aeHeapSlot slot) {
+/* The hole sinks until the slot would fit it. */
+static void siftDown(aeHeap *heap, int hole, aeHeapSlot slot) {
     while (2 * hole + 1 < heap->size) {
         int child = 2 * hole + 1;
-        if (child + 1 < heap->size && goesBefore(heap->slots[child + 1], heap->slots[child]))
-            child++;
-        if (!goesBefore(heap->slots[child], slot)) break;
-        place(heap, hole, heap->slots[child]);
+        if (child + 1 < heap->size)
+            child += goesBefore(&heap->slots[child + 1], &heap->slots[child]);
+        if (!goesBefore(&heap->slots[child], &slot)) break;
+        heap->slots[hole] = heap->slots[child];
         hole = child;
     }
-    return hole;
+    heap->slots[hole] = slot;
 }
 
-void aeHeapPush(aeHeap *heap, aeTimer *timer, long long deadline) {
-    timer->ticket = heap->nextTicket++;
-    aeHeapSlot slot = {deadline, timer};
-    place(heap, siftUp(heap, heap->size++, slot), slot);
+void aeHeapPop(aeHeap *heap) {
+    heap->size--;
+    siftDown(heap, 0, heap->slots[heap->size]);
 }
 
-/* The last slot fills the hole. It comes from another branch, so it may belong higher or lower. */
-void aeHeapRemove(aeHeap *heap, aeTimer *timer) {
-    aeHeapSlot last = heap->slots[--heap->size];
-    if (last.timer != timer) {
-        int hole = siftUp(heap, timer->heapIndex, last);
-        if (hole == timer->heapIndex) hole = siftDown(heap, hole, last);
-        place(heap, hole, last);
-    }
-    timer->heapIndex = AE_NOT_IN_HEAP;
+/* From the bottom up. Most slots are near the bottom and have little way to go, so this is O(n). */
+void aeHeapOrder(aeHeap *heap) {
+    for (int i = heap->size / 2 - 1; i >= 0; i--) siftDown(heap, i, heap->slots[i]);
 }

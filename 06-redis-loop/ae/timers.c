@@ -6,6 +6,7 @@
 
 /* Over a century, yet far enough from LLONG_MAX that a deadline cannot overflow. */
 #define LONGEST_DELAY_MS (LLONG_MAX / 2 / AE_NS_PER_MS)
+#define SMALLEST_CAPACITY 16
 
 static long long deadlineAfter(long long ms) {
     if (ms < 0) ms = 0;
@@ -20,120 +21,154 @@ static int msUntil(long long deadline) {
     return ms > INT_MAX ? INT_MAX : ms;
 }
 
-static aeTimer **slotFor(const aeTimers *timers, long long id) {
-    return &timers->byId[id & (timers->capacity - 1)];
+static bool isWaiting(const aeTimers *timers, long long id) {
+    int index = aeTableFind(&timers->table, id);
+    return index != -1 && timers->table.tags[index].state == AE_WAITING;
 }
 
-/* Ids that had different slots still do in a table twice the size. */
-static bool grow(aeTimers *timers) {
-    int capacity = timers->capacity ? 2 * timers->capacity : 16;
-    aeHeapSlot *slots = realloc(timers->heap.slots, capacity * sizeof *slots);
-    if (!slots) return false;
-    timers->heap.slots = slots;
+static void sweepDeadSlots(aeTimers *timers) {
+    aeHeap *heap = &timers->heap;
+    int kept = 0;
+    for (int i = 0; i < heap->size; i++) {
+        heap->slots[kept] = heap->slots[i];
+        kept += isWaiting(timers, heap->slots[i].id);
+    }
+    heap->size = kept;
+    aeHeapOrder(heap);
+}
 
-    aeTimer **byId = calloc(capacity, sizeof *byId);
-    if (!byId) return false;
-    for (int i = 0; i < timers->capacity; i++)
-        if (timers->byId[i]) byId[timers->byId[i]->id & (capacity - 1)] = timers->byId[i];
-    free(timers->byId);
-    timers->byId = byId;
-    timers->capacity = capacity;
-    return true;
+static bool grow(aeTimers *timers) {
+    int capacity = timers->table.capacity ? 2 * timers->table.capacity : SMALLEST_CAPACITY;
+    aeHeapSlot *slots = realloc(timers->heap.slots, 2 * capacity * sizeof *slots);
+    if (slots) timers->heap.slots = slots;
+    return slots && aeTableResize(&timers->table, capacity);
+}
+
+static void shrinkIfSparse(aeTimers *timers) {
+    int capacity = timers->table.capacity;
+    if (timers->table.count >= capacity / 8 || capacity == SMALLEST_CAPACITY) return;
+    while (timers->table.count < capacity / 4 && capacity > SMALLEST_CAPACITY) capacity /= 2;
+    sweepDeadSlots(timers);
+    if (!aeTableResize(&timers->table, capacity)) return;
+    aeHeapSlot *slots = realloc(timers->heap.slots, 2 * capacity * sizeof *slots);
+    if (slots) timers->heap.slots = slots;
+}
+
+/* A sweep leaves the heap at most half full, so its cost is shared among many pushes. */
+static void arm(aeTimers *timers, long long id, long long ms) {
+    if (timers->heap.size == 2 * timers->table.capacity) sweepDeadSlots(timers);
+    aeHeapPush(&timers->heap, deadlineAfter(ms), id);
 }
 
 long long aeCreateTimeEvent(aeEventLoop *loop, long long ms, aeTimeProc *proc, void *clientData,
                             aeEventFinalizerProc *finalizer) {
     aeTimers *timers = &loop->timers;
-    if (timers->liveCount == timers->capacity / 2 && !grow(timers)) return AE_ERR;
-    aeTimer *timer = malloc(sizeof *timer);
-    if (!timer) return AE_ERR;
-    *timer = (aeTimer){.proc = proc, .finalizer = finalizer, .clientData = clientData};
-
-    /* We choose the ids, so the table needs no way to handle collisions: skip any that would. */
-    while (*slotFor(timers, timers->nextId)) timers->nextId++;
-    timer->id = timers->nextId++;
-    *slotFor(timers, timer->id) = timer;
-    timers->liveCount++;
-    aeHeapPush(&timers->heap, timer, deadlineAfter(ms));
-    return timer->id;
+    if (timers->table.count == timers->table.capacity / 8 * 7 && !grow(timers)) return AE_ERR;
+    long long id = aeTableAdd(&timers->table, proc, clientData, finalizer);
+    arm(timers, id, ms);
+    return id;
 }
 
 /* The finalizer waits, because whoever deleted the timer may still be using its clientData. */
-static void finish(aeTimers *timers, aeTimer *timer) {
-    if (!timer->finalizer) {
-        free(timer);
+static void finish(aeTimers *timers, int index) {
+    aeTimerTag *tag = &timers->table.tags[index];
+    if (!tag->hasFinalizer) {
+        aeTableRemove(&timers->table, index);
         return;
     }
-    timer->nextFinished = timers->finished;
-    timers->finished = timer;
+    tag->state = AE_FINISHED;
+    timers->table.timers[index].nextFinished = timers->firstFinished;
+    timers->firstFinished = tag->id;
+    timers->finishedCount++;
 }
 
+/* The heap is not touched. The timer's slot is now dead, and goes when it is next in the way. */
 int aeDeleteTimeEvent(aeEventLoop *loop, long long id) {
-    aeTimers *timers = &loop->timers;
-    aeTimer *timer = timers->liveCount ? *slotFor(timers, id) : NULL;
-    if (!timer || timer->id != id) return AE_ERR;
-    *slotFor(timers, id) = NULL;
-    timers->liveCount--;
-    timer->deleted = true;
-    if (timer->heapIndex == AE_NOT_IN_HEAP) return AE_OK; /* running: runTimer will finish it */
-    aeHeapRemove(&timers->heap, timer);
-    finish(timers, timer);
+    aeTimerTable *table = &loop->timers.table;
+    int index = aeTableFind(table, id);
+    if (index == -1 || table->tags[index].state == AE_FINISHED) return AE_ERR;
+    if (table->tags[index].state == AE_RUNNING)
+        table->tags[index].state = AE_FINISHED; /* runTimer does the rest */
+    else
+        finish(&loop->timers, index);
     return AE_OK;
 }
 
+/* The slot of the timer that is due first, or NULL. */
+static const aeHeapSlot *firstSlot(aeTimers *timers) {
+    aeHeap *heap = &timers->heap;
+    for (int popped = 0; heap->size > 0 && !isWaiting(timers, heap->slots[0].id); popped++) {
+        if (popped > heap->size / 128)
+            sweepDeadSlots(timers); /* a great many have died together, and this is quicker */
+        else
+            aeHeapPop(heap);
+    }
+    return heap->size > 0 ? &heap->slots[0] : NULL;
+}
+
 int aeTimeUntilNextTimer(aeEventLoop *loop, long long *id) {
-    const aeTimers *timers = &loop->timers;
-    if (timers->finished) {
-        *id = timers->finished->id;
+    if (loop->timers.finishedCount > 0) {
+        *id = loop->timers.firstFinished;
         return 0;
     }
-    if (timers->heap.size == 0) return -1;
-    *id = timers->heap.slots[0].timer->id;
-    return msUntil(timers->heap.slots[0].deadline);
+    const aeHeapSlot *first = firstSlot(&loop->timers);
+    if (!first) return -1;
+    *id = first->id;
+    return msUntil(first->deadline);
 }
 
 /* Out of the heap while it runs, a timer cannot be run again or freed by a nested turn. */
-static void runTimer(aeEventLoop *loop, aeTimer *timer) {
-    aeTrace(loop, "  timer %lld is due", timer->id);
-    aeHeapRemove(&loop->timers.heap, timer);
-    int ms = timer->proc(loop, timer->id, timer->clientData);
-    if (ms == AE_NOMORE) aeDeleteTimeEvent(loop, timer->id);
-    if (timer->deleted)
-        finish(&loop->timers, timer);
-    else
-        aeHeapPush(&loop->timers.heap, timer, deadlineAfter(ms));
+static void runTimer(aeEventLoop *loop, long long id) {
+    aeTrace(loop, "  timer %lld is due", id);
+    aeTimerTable *table = &loop->timers.table;
+    aeHeapPop(&loop->timers.heap);
+    int index = aeTableFind(table, id);
+    table->tags[index].state = AE_RUNNING;
+    int ms = table->timers[index].proc(loop, id, table->timers[index].clientData);
+
+    index = aeTableFind(table, id); /* the table may have been resized meanwhile */
+    if (ms == AE_NOMORE || table->tags[index].state == AE_FINISHED) {
+        finish(&loop->timers, index);
+        return;
+    }
+    table->tags[index].state = AE_WAITING;
+    arm(&loop->timers, id, ms);
 }
 
 static void freeDeletedTimers(aeEventLoop *loop) {
-    while (loop->timers.finished) {
-        aeTimer *timer = loop->timers.finished;
-        loop->timers.finished = timer->nextFinished; /* first: the finalizer may use the list */
-        timer->finalizer(loop, timer->clientData);
-        free(timer);
+    aeTimers *timers = &loop->timers;
+    while (timers->finishedCount > 0) {
+        int index = aeTableFind(&timers->table, timers->firstFinished);
+        aeTimer timer = timers->table.timers[index];
+        timers->firstFinished = timer.nextFinished;
+        timers->finishedCount--;
+        aeTableRemove(&timers->table, index);
+        timer.finalizer(loop, timer.clientData); /* last, because it may use the timers */
     }
 }
 
 int aeRunTimers(aeEventLoop *loop) {
-    const aeHeap *heap = &loop->timers.heap;
     long long now = aeNowNs();
     /* A timer armed from here on waits for the next turn, or one of 0 ms could run for ever. */
-    long long firstLateTicket = heap->nextTicket;
+    long long firstLateTicket = loop->timers.heap.nextTicket;
     int ran = 0;
-    while (heap->size > 0 && heap->slots[0].deadline <= now &&
-           heap->slots[0].timer->ticket < firstLateTicket) {
-        runTimer(loop, heap->slots[0].timer);
-        ran++;
+    for (const aeHeapSlot *first; (first = firstSlot(&loop->timers)); ran++) {
+        if (first->deadline > now || first->ticket >= firstLateTicket) break;
+        runTimer(loop, first->id);
     }
     freeDeletedTimers(loop);
+    shrinkIfSparse(&loop->timers);
     return ran;
 }
 
 void aeFreeTimers(aeEventLoop *loop) {
     aeTimers *timers = &loop->timers;
-    while (timers->heap.size > 0 || timers->finished) { /* a finalizer may create another timer */
-        if (timers->heap.size > 0) aeDeleteTimeEvent(loop, timers->heap.slots[0].timer->id);
+    while (timers->table.count > 0) { /* a finalizer may create another timer */
+        for (int i = 0; i < timers->heap.size; i++)
+            aeDeleteTimeEvent(loop, timers->heap.slots[i].id);
         freeDeletedTimers(loop);
     }
     free(timers->heap.slots);
-    free(timers->byId);
+    free(timers->table.timers);
+    free(timers->table.tags);
 }

@@ -3,14 +3,15 @@
 #define AE_TIMERS_H
 
 #include "heap.h"
+#include "table.h"
 
 typedef struct aeTimers {
-    aeHeap heap;    /* the timers that are waiting; a running one is not among them */
-    aeTimer **byId; /* every live timer, at its id modulo `capacity` */
-    int capacity;   /* of both: a power of two, and at least twice `liveCount` */
-    int liveCount;
-    aeTimer *finished; /* those that wait for their finalizer */
-    long long nextId;
+    aeTimerTable table;
+    /* A slot for each timer that is waiting, and dead slots for some that were when they were
+     * deleted. It has twice the room of the table. */
+    aeHeap heap;
+    int finishedCount;       /* of those that wait for their finalizer */
+    long long firstFinished; /* the id of one, which has the id of the next */
 } aeTimers;
 
 /* How many milliseconds the loop may sleep, and for whose sake; -1 if there is no timer. */

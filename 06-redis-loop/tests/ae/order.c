@@ -16,8 +16,7 @@ TEST(tiesInOrderOfArming, "equal deadlines are not told apart: a heap alone is n
     expectCalls("a b c d e");
 }
 
-/* Armed in this order, they form a heap as they stand. 3 then fills the hole under 5. */
-TEST(afterDeletionInTheMiddle, "the slot that fills a hole is sifted down, but never up") {
+TEST(afterDeletionInTheMiddle, "deleting a timer disturbs the order of the others") {
     const char *names[] = {"0", "5", "1", "6", "7", "2", "3"};
     long long ids[7];
     for (int i = 0; i < 7; i++) ids[i] = arm(names[i][0] - '0', runOnce, names[i]);
@@ -27,6 +26,17 @@ TEST(afterDeletionInTheMiddle, "the slot that fills a hole is sifted down, but n
     passMs(10);
     turn();
     expectCalls("0 1 2 3 5 7 8 9");
+}
+
+TEST(afterManyDeletions, "the heap is out of order once its dead slots have been swept out") {
+    const char *names[] = {"4", "7", "1", "6", "2", "5", "3"};
+    for (int i = 0; i < 7; i++) {
+        arm(names[i][0] - '0', runOnce, names[i]);
+        for (int dead = 0; dead < 40; dead++) aeDeleteTimeEvent(loop, arm(dead % 9, runOnce, "0"));
+    }
+    passMs(10);
+    turn();
+    expectCalls("1 2 3 4 5 6 7");
 }
 
 TEST(eagerTimerStarvesNobody, "a timer armed again for 0 ms goes ahead of others that are due") {
