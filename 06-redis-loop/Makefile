@@ -10,7 +10,7 @@ endif
 # Leaves out an editor's "server copy.c" or "server(1).c", names that make cannot cope with.
 matching = $(shell printf '%s\n' $(1) | grep -v '[ ()]')
 AE_SOURCES := $(filter-out ae/backend_%,$(call matching,ae/*.c)) ae/backend_$(BACKEND).c
-SOURCES := $(call matching,*.c redis/*.c) $(AE_SOURCES)
+SOURCES := $(call matching,*.c redis/*.c redis/*/*.c) $(AE_SOURCES)
 OBJECTS = $(SOURCES:%.c=build/%.o)
 
 CFLAGS ?= -O2 -g

@@ -4,11 +4,6 @@
 #include "echo.h"
 #include "listener.h"
 #include "log.h"
-#include "redis/aof.h"
-#include "redis/client.h"
-#include "redis/clock.h"
-#include "redis/expire.h"
-#include "redis/keyspace.h"
 #include "redis/redis.h"
 #include "stop.h"
 #include "traffic.h"
@@ -84,14 +79,14 @@ int main(int argc, char **argv) {
 
     aeEventLoop *loop = createLoop();
     watchStopSignals(loop);
-    initRedis(loop);
+    initRedis();
     openListeners(loop);
 
     keepSpareDescriptor();
     raiseDescriptorLimit();
     say("Stage 06: echo and Redis on the whole event loop (%s)", aeGetApiName());
     announceListeners();
-    loadAppendOnlyFile();
+    loadAppendOnlyFile(loop);
     if (!stopReason()) aeMain(loop);
     if (!stopReason()) die("the loop failed: %s", strerror(errno));
     shutDown(loop);

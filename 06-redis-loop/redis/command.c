@@ -1,16 +1,17 @@
 #include "command.h"
-#include "aof.h"
-#include "blocking.h"
-#include "clock.h"
-#include "monitor.h"
+#include "base/clock.h"
+#include "clients/blocking.h"
+#include "clients/reply.h"
+#include "commands/monitor.h"
+#include "commands/slowlog.h"
+#include "log/aof.h"
 #include "multi.h"
-#include "redis.h"
-#include "reply.h"
-#include "slowlog.h"
 #include "table.h"
 
 #include <ctype.h>
 #include <string.h>
+
+long long commandsProcessed;
 
 void call(client *c) {
     command *cmd = c->command;
@@ -24,7 +25,7 @@ void call(client *c) {
     long long duration = readClock() - start;
     cmd->calls++;
     cmd->totalNs += duration;
-    redis.commandsProcessed++;
+    commandsProcessed++;
     if (!(cmd->flags & CMD_NO_SLOWLOG)) slowlogPushIfSlow(c, duration / 1000);
     if (!(cmd->flags & CMD_ADMIN)) feedMonitors(c);
 }
@@ -59,7 +60,7 @@ static void findObjection(const client *c, buffer *why) {
         bufferPrintf(why, "NOAUTH Authentication required.");
     else if (c->multi != MULTI_NONE && cmd->flags & CMD_NO_MULTI)
         bufferPrintf(why, "ERR Command not allowed inside a transaction");
-    else if (redis.loading && cmd->flags & (CMD_KEYS | CMD_AFTER_LOAD))
+    else if (aof.loading && cmd->flags & (CMD_KEYS | CMD_AFTER_LOAD))
         bufferPrintf(why, "LOADING Redis is loading the dataset in memory");
     else if (listIsLinked(&c->monitorNode) && cmd->flags & CMD_KEYS)
         bufferPrintf(why, "ERR Replica can't interact with the keyspace");

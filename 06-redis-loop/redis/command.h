@@ -2,7 +2,9 @@
 #ifndef REDIS_COMMAND_H
 #define REDIS_COMMAND_H
 
-#include "client.h"
+#include "clients/client.h"
+
+extern long long commandsProcessed;
 
 /* Both act on c->argc and c->argv. For call, c->command is set and has passed every check. */
 void processCommand(client *c);

@@ -1,9 +1,11 @@
 /* INFO: what the server is doing, a section at a time. */
 #include "../traffic.h"
-#include "clock.h"
-#include "expire.h"
-#include "redis.h"
-#include "reply.h"
+#include "base/clock.h"
+#include "clients/blocking.h"
+#include "clients/reply.h"
+#include "command.h"
+#include "data/keyspace.h"
+#include "log/aof.h"
 #include "table.h"
 
 #include <unistd.h>
@@ -25,23 +27,29 @@ static void clientsSection(buffer *out) {
     bufferPrintf(out, "# Clients\r\n");
     field(out, "connected_clients", connectionCount);
     field(out, "maxclients", options.maxClients);
-    field(out, "blocked_clients", redis.blockedClients);
+    field(out, "blocked_clients", blockedClients);
+}
+
+static void memorySection(buffer *out) {
+    bufferPrintf(out, "# Memory\r\n");
+    field(out, "used_memory",
+          bytesOfData() + connectionCount * (sizeof(connection) + sizeof(client)));
 }
 
 static void persistenceSection(buffer *out) {
     bufferPrintf(out, "# Persistence\r\n");
-    field(out, "loading", redis.loading);
+    field(out, "loading", aof.loading);
     field(out, "aof_enabled", options.appendOnly);
-    field(out, "aof_fsyncs", redis.fsyncs);
+    field(out, "aof_fsyncs", aof.fsyncs);
 }
 
 static void statsSection(buffer *out) {
     bufferPrintf(out, "# Stats\r\n");
-    field(out, "total_connections_received", redis.clientsAccepted);
-    field(out, "total_commands_processed", redis.commandsProcessed);
+    field(out, "total_connections_received", clientsAccepted);
+    field(out, "total_commands_processed", commandsProcessed);
     field(out, "total_net_input_bytes", traffic.bytesRead);
     bufferPrintf(out, "instantaneous_input_kbps:%.2f\r\n", traffic.bytesPerSecond / 1024.0);
-    field(out, "expired_keys", redis.expiredKeys);
+    field(out, "expired_keys", expiredKeys);
 }
 
 static void eventloopSection(buffer *out) {
@@ -84,9 +92,13 @@ void infoCommand(client *c) {
         void (*write)(buffer *out);
         bool byDefault;
     } sections[] = {
-        {"server", serverSection, true},           {"clients", clientsSection, true},
-        {"persistence", persistenceSection, true}, {"stats", statsSection, true},
-        {"eventloop", eventloopSection, true},     {"commandstats", commandstatsSection, false},
+        {"server", serverSection, true},
+        {"clients", clientsSection, true},
+        {"memory", memorySection, true},
+        {"persistence", persistenceSection, true},
+        {"stats", statsSection, true},
+        {"eventloop", eventloopSection, true},
+        {"commandstats", commandstatsSection, false},
         {"keyspace", keyspaceSection, true},
     };
     buffer text = {0};

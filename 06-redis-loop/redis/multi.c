@@ -1,10 +1,10 @@
 #include "multi.h"
-#include "aof.h"
-#include "clock.h"
+#include "base/clock.h"
+#include "clients/reply.h"
 #include "command.h"
-#include "encode.h"
-#include "monitor.h"
-#include "reply.h"
+#include "commands/monitor.h"
+#include "log/aof.h"
+#include "protocol/encode.h"
 #include "table.h"
 
 #include <stdlib.h>

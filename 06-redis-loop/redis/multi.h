@@ -2,7 +2,7 @@
 #ifndef REDIS_MULTI_H
 #define REDIS_MULTI_H
 
-#include "client.h"
+#include "clients/client.h"
 
 bool shouldQueue(const client *c);
 void queueCommand(client *c);

@@ -1,13 +1,8 @@
 #include "redis.h"
-#include "aof.h"
-#include "client.h"
-#include "clock.h"
-#include "hash.h"
-#include "memory.h"
+#include "base/hash.h"
+#include "base/memory.h"
 
 #include <sys/stat.h>
-
-redisState redis;
 
 static void checkFolder(void) {
     struct stat folder;
@@ -15,8 +10,7 @@ static void checkFolder(void) {
         die("--dir takes a folder that exists, not '%s'", options.dir);
 }
 
-void initRedis(aeEventLoop *loop) {
-    redis.loop = loop;
+void initRedis(void) {
     checkFolder();
     tuneAllocator();
     chooseHashSecret();

@@ -1,27 +1,14 @@
-/* What the parts of Redis share. */
+/* Starting Redis, and all that server.c calls as the loop turns. */
 #ifndef REDIS_REDIS_H
 #define REDIS_REDIS_H
 
-#include "../ae/ae.h"
+#include "base/clock.h"
+#include "data/expire.h"
+#include "data/keyspace.h"
+#include "log/aof.h"
+#include "replay.h"
+#include "request.h"
 
-#include <stdbool.h>
-
-/* Clients choose what to send by this. */
-#define REDIS_VERSION "7.0.0"
-
-/* How long a job that can be put down may keep the other clients waiting. */
-#define TIME_SLICE_NS AE_NS_PER_MS
-
-typedef struct redisState {
-    aeEventLoop *loop;
-    bool loading;
-    /* The rest is for INFO. */
-    long long clientsAccepted, commandsProcessed, expiredKeys, fsyncs;
-    int blockedClients;
-} redisState;
-
-extern redisState redis;
-
-void initRedis(aeEventLoop *loop);
+void initRedis(void);
 
 #endif

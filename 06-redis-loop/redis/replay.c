@@ -1,9 +1,9 @@
 #include "replay.h"
 #include "../stop.h"
 #include "command.h"
-#include "keyspace.h"
+#include "data/keyspace.h"
+#include "log/aof.h"
 #include "multi.h"
-#include "redis.h"
 #include "table.h"
 
 #include <errno.h>
@@ -70,45 +70,47 @@ void finishReplay(replayer *r) {
 }
 
 /* Turns the loop from inside one long job, so that clients hear -LOADING instead of nothing. */
-static void processEventsWhileLoading(void) {
-    aeProcessEvents(redis.loop,
+static void processEventsWhileLoading(aeEventLoop *loop) {
+    aeProcessEvents(loop,
                     AE_FILE_EVENTS | AE_DONT_WAIT | AE_CALL_BEFORE_SLEEP | AE_CALL_AFTER_SLEEP);
 }
 
-static slice readPiece(int fd, const char *path, char piece[PIECE_SIZE], off_t from, off_t end) {
+static slice readPiece(char piece[PIECE_SIZE], off_t from, off_t end) {
     size_t length = end - from < PIECE_SIZE ? end - from : PIECE_SIZE;
-    ssize_t got = pread(fd, piece, length, from);
+    ssize_t got = pread(aof.fd, piece, length, from);
     if (got != (ssize_t)length)
-        die("cannot read %s: %s", path, got == -1 ? strerror(errno) : "it has shrunk");
+        die("cannot read %s: %s", aof.path.bytes, got == -1 ? strerror(errno) : "it has shrunk");
     return (slice){piece, length};
 }
 
 /* After a power cut a file can have its new length without its new bytes, which then read as
  * zeros. No whole command ends in a zero, so those at the end are never data. */
-static off_t lengthWithoutZeros(int fd, const char *path, off_t end) {
+static off_t lengthWithoutZeros(off_t end) {
     while (end > 0) {
         char piece[PIECE_SIZE];
-        slice last = readPiece(fd, path, piece, end > PIECE_SIZE ? end - PIECE_SIZE : 0, end);
+        slice last = readPiece(piece, end > PIECE_SIZE ? end - PIECE_SIZE : 0, end);
         for (; last.length > 0; last.length--, end--)
             if (last.bytes[last.length - 1] != 0) return end;
     }
     return 0;
 }
 
-static void replayPieces(replayer *r, int fd, const char *path, off_t end) {
+static void replayPieces(aeEventLoop *loop, replayer *r, off_t end) {
     for (off_t from = 0; from < end && !r->damage && !stopReason(); from += PIECE_SIZE) {
         char piece[PIECE_SIZE];
-        replayBytes(r, readPiece(fd, path, piece, from, end));
-        if (from + PIECE_SIZE < end) processEventsWhileLoading();
+        replayBytes(r, readPiece(piece, from, end));
+        if (from + PIECE_SIZE < end) processEventsWhileLoading(loop);
     }
 }
 
-void replayFile(int fd, const char *path) {
-    long long size = lseek(fd, 0, SEEK_END);
+void loadAppendOnlyFile(aeEventLoop *loop) {
+    if (aof.fd == -1) return;
+    const char *path = aof.path.bytes;
+    long long size = lseek(aof.fd, 0, SEEK_END);
     if (size == -1) die("cannot read %s: %s", path, strerror(errno));
     replayer r = {0};
-    redis.loading = true;
-    replayPieces(&r, fd, path, lengthWithoutZeros(fd, path, size));
+    aof.loading = true;
+    replayPieces(loop, &r, lengthWithoutZeros(size));
     finishReplay(&r);
     if (stopReason()) return; /* what was not read is no torn tail */
 
@@ -119,8 +121,9 @@ void replayFile(int fd, const char *path) {
     if (r.safeOffset < size) {
         logWarning("%s ends in an unfinished write: cutting off the %lld bytes from offset %lld",
                    path, size - r.safeOffset, r.safeOffset);
-        if (ftruncate(fd, r.safeOffset) == -1) die("cannot truncate %s: %s", path, strerror(errno));
+        if (ftruncate(aof.fd, r.safeOffset) == -1)
+            die("cannot truncate %s: %s", path, strerror(errno));
     }
-    redis.loading = false;
+    aof.loading = false;
     say("Loaded %zu key%s from %s", keyspace.count, keyspace.count == 1 ? "" : "s", path);
 }

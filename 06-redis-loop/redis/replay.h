@@ -2,7 +2,7 @@
 #ifndef REDIS_REPLAY_H
 #define REDIS_REPLAY_H
 
-#include "client.h"
+#include "clients/client.h"
 
 /* Starts as all zeroes. It is fed the log a piece at a time, and knows nothing of files. */
 typedef struct replayer {
@@ -17,7 +17,7 @@ void replayBytes(replayer *r, slice bytes);
 /* Call it after the last piece. It may find damage too. */
 void finishReplay(replayer *r);
 
-/* Does all that for a file, and cuts off a torn tail. Exits on damage. */
-void replayFile(int fd, const char *path);
+/* Does all that for the log, if there is one, and cuts off a torn tail. Exits on damage. */
+void loadAppendOnlyFile(aeEventLoop *loop);
 
 #endif

@@ -1,6 +1,9 @@
 #include "table.h"
+#include "clients/reply.h"
 
 #include <string.h>
+
+static commandProc commandCountCommand, helpCommand;
 
 /* Searched from the top, so the busiest commands come first. */
 command commandTable[] = {
@@ -10,6 +13,10 @@ command commandTable[] = {
     {"incrby", incrCommand, 3, .flags = CMD_WRITE},
     {"decr", decrCommand, 2, .flags = CMD_WRITE},
     {"decrby", decrCommand, 3, .flags = CMD_WRITE},
+    {"setex", setexCommand, 4, .flags = CMD_KEYS},
+    {"psetex", psetexCommand, 4, .flags = CMD_KEYS},
+    {"setnx", setnxCommand, 3, .flags = CMD_WRITE},
+    {"strlen", strlenCommand, 2, .flags = CMD_KEYS},
     {"mget", mgetCommand, -2, .flags = CMD_KEYS},
     {"mset", msetCommand, -3, .flags = CMD_WRITE},
 
@@ -20,15 +27,20 @@ command commandTable[] = {
     {"llen", llenCommand, 2, .flags = CMD_KEYS},
     {"lrange", lrangeCommand, 4, .flags = CMD_KEYS},
     {"blpop", blpopCommand, -3, .flags = CMD_KEYS},
+    {"brpop", brpopCommand, -3, .flags = CMD_KEYS},
 
     {"del", delCommand, -2, .flags = CMD_WRITE},
+    {"unlink", delCommand, -2, .flags = CMD_WRITE},
     {"exists", existsCommand, -2, .flags = CMD_KEYS},
     {"type", typeCommand, 2, .flags = CMD_KEYS},
     {"keys", keysCommand, 2, .flags = CMD_KEYS},
+    {"scan", scanCommand, -2, .flags = CMD_KEYS},
     {"dbsize", dbsizeCommand, 1, .flags = CMD_KEYS},
     {"flushall", flushallCommand, -1, .flags = CMD_WRITE},
+    {"flushdb", flushallCommand, -1, .flags = CMD_WRITE},
     {"expire", expireCommand, -3, .flags = CMD_WRITE},
     {"pexpire", pexpireCommand, -3, .flags = CMD_WRITE},
+    {"expireat", expireatCommand, -3, .flags = CMD_KEYS},
     {"pexpireat", pexpireatCommand, -3, .flags = CMD_WRITE},
     {"ttl", ttlCommand, 2, .flags = CMD_KEYS},
     {"pttl", pttlCommand, 2, .flags = CMD_KEYS},
@@ -92,4 +104,19 @@ const char *subcommandName(const command *cmd) {
 
 bool arityFits(const command *cmd, int argc) {
     return cmd->arity < 0 ? argc >= -cmd->arity : argc == cmd->arity;
+}
+
+static void commandCountCommand(client *c) {
+    int count = 0;
+    for (const command *cmd = commandTable; cmd->name; cmd++) count += !subcommandName(cmd);
+    addReplyInteger(c, count);
+}
+
+/* An unknown subcommand's error points here. */
+static void helpCommand(client *c) {
+    const command *first = findCommand(c->argv[0]) + 1;
+    int count = 0;
+    while (subcommandName(first + count)) count++;
+    addReplyArrayLength(c, count);
+    for (int i = 0; i < count; i++) addReplyStatus(c, subcommandName(first + i));
 }

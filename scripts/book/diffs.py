@@ -10,7 +10,8 @@ import source
 from directive import Directive, filling
 from page import Mistake, Page
 
-FILES = ("*.[ch]", "ae/*.[ch]", "redis/*.[ch]", "Makefile")  # as in scripts/diff/diff.sh
+# As in scripts/diff/diff.sh.
+FILES = ("*.[ch]", "ae/*.[ch]", "redis/*.[ch]", "redis/*/*.[ch]", "Makefile")
 LONGEST = 50
 CONTEXT = 3
 

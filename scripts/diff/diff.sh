@@ -6,7 +6,7 @@ old=$1
 new=$2
 
 sources() {
-    for pattern in server.c '*.[ch]' 'ae/*.[ch]' 'redis/*.[ch]' Makefile; do
+    for pattern in server.c '*.[ch]' 'ae/*.[ch]' 'redis/*.[ch]' 'redis/*/*.[ch]' Makefile; do
         for stage in "$old" "$new"; do
             # shellcheck disable=SC2086 # the pattern is there to be expanded
             (cd "$stage" && ls -d $pattern 2>/dev/null) || true

@@ -1,5 +1,5 @@
 /* However the input is cut up, the parser finds the same requests and the same mistake. */
-#include "../../06-redis-loop/tests/redis/drivers.h"
+#include "../../06-redis-loop/tests/redis/pieces.h"
 
 #include <assert.h>
 

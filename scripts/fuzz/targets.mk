@@ -5,7 +5,8 @@ FUZZ_TARGETS := parser replay
 FUZZ_CC ?= clang
 SECONDS ?= 60
 
-build/fuzz/%: scripts/fuzz/%.c $(wildcard 06-redis-loop/tests/redis/drivers.[ch]) $(REDIS_PARTS)
+build/fuzz/%: scripts/fuzz/%.c $(wildcard $(addprefix 06-redis-loop/tests/redis/,drivers.* pieces.*)) \
+    $(REDIS_PARTS)
 	@echo "Building $@"
 	@mkdir -p $(@D)
 	@$(FUZZ_CC) -std=gnu11 -Wall -Wextra -pthread -O1 -g -fsanitize=fuzzer,address,undefined \

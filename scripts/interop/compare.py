@@ -15,6 +15,8 @@ def settle(command: Command, reply: Reply) -> Reply:
     name = b" ".join(command).upper()
     if name.startswith(b"KEYS "):
         return replace(reply, items=tuple(sorted(reply.items)))
+    if name.startswith(b"SCAN ") and reply.items:
+        return replace(reply, items=(reply.items[0], settle(words("KEYS *"), reply.items[1])))
     if name.startswith(b"HELLO") and reply.items:
         after = (b"", *(item.text() for item in reply.items))
         return replace(reply, items=tuple(MASK if field in (b"version", b"id") else item

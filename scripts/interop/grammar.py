@@ -20,6 +20,9 @@ CHOICES = {
     "timeout": words("0.001 0.002 .001 1e-3") * 3 + [b"", b" 1", *words("-1 -0.5 x 1x nan -inf")],
     "condition": words("NX XX nx xx maybe"),
     "comparison": words("NX XX GT LT gt lt"),
+    "start": [b"", b" 0", *words("0 0 0 +0 -0 00 0x 1.5 x 18446744073709551616")],
+    "type": words("string list STRING List hash nosuch"),
+    "badCount": words("0 -1 x 1.5"),
     "flush": words("SYNC ASYNC async now"),
     "version": words("2 3 2 3 1 4 -1 x"),
     "user": words("default default DEFAULT nobody"),
@@ -38,12 +41,17 @@ WRITES = [
     "RPUSH key value", "RPUSH key value value value", "LPOP key", "RPOP key", "LPOP key number",
     "RPOP key number", "BLPOP key timeout", "BLPOP key key key timeout",
     "EXPIRE key span condition", "PEXPIREAT key date comparison",
-    "PEXPIREAT key date comparison comparison",
+    "PEXPIREAT key date comparison comparison", "EXPIREAT key date", "EXPIREAT key date comparison",
+    "SETEX key span value", "PSETEX key span value", "SETNX key value", "UNLINK key key",
+    "BRPOP key timeout", "BRPOP key key key timeout",
 ]
 READS = [
     "GET key", "MGET key key key", "EXISTS key", "EXISTS key key key", "TYPE key", "KEYS pattern",
     "KEYS *", "DBSIZE", "TTL key", "PTTL key", "LLEN key", "LRANGE key 0 -1",
-    "LRANGE key number number", "PING", "PING value", "ECHO value",
+    "LRANGE key number number", "PING", "PING value", "ECHO value", "STRLEN key",
+    # With so few keys, this count makes either server finish in one call.
+    "SCAN start COUNT 1000", "SCAN 0 MATCH pattern COUNT 1000", "SCAN 0 COUNT 1000 TYPE type",
+    "SCAN 0 TYPE type COUNT 1000 MATCH pattern", "SCAN 0 COUNT badCount", "SCAN 0 junk value",
 ]
 TRANSACTIONS = ["MULTI", "MULTI", "EXEC", "EXEC", "EXEC", "DISCARD"]
 LOGINS = [
@@ -51,6 +59,7 @@ LOGINS = [
     "HELLO version AUTH user password", "HELLO version AUTH user password SETNAME name",
 ]
 OTHERS = [
+    "FLUSHDB", "FLUSHDB flush",
     "FLUSHALL", "FLUSHALL flush", "SELECT number", "CLIENT ID", "CLIENT GETNAME", "CLIENT LIST",
     "CLIENT SETNAME name", "CLIENT junk", "COMMAND COUNT", "COMMAND junk", "CONFIG GET setting",
     "CONFIG junk", "INFO", "SLOWLOG LEN", "SLOWLOG GET", "SLOWLOG GET number", "SLOWLOG RESET",
@@ -59,8 +68,8 @@ OTHERS = [
 ALL_BUT_LOGINS = (WRITES + READS + TRANSACTIONS) * 3 + OTHERS
 
 SET_OPTIONS = ["NX", "XX", "GET", "KEEPTTL", "EX span", "PX span", "EXAT date", "PXAT date"]
-# Cut down to one word, these would stop the server or ask it to describe itself.
-NEVER_ALONE = [b"SHUTDOWN", b"COMMAND"]
+# Cut short, these would stop the server, ask it to describe itself, or show its own cursor.
+NEVER_CUT = [b"SHUTDOWN", b"COMMAND", b"SCAN"]
 
 
 def random_pattern(random: Random) -> bytes:
@@ -84,7 +93,7 @@ def expand(random: Random, template: str) -> Command:
 
 
 def with_wrong_length(random: Random, command: Command) -> Command:
-    if random.random() < 0.5 or len(command) == 1 or command[0].upper() in NEVER_ALONE:
+    if random.random() < 0.5 or len(command) == 1 or command[0].upper() in NEVER_CUT:
         return command + [b"extra"]
     return command[:random.randrange(1, len(command))]
 

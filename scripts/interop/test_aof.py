@@ -51,7 +51,7 @@ class Aof(unittest.TestCase):
 
     def test_random_writes(self):
         for seed in seeds():
-            templates = grammar.WRITES * 3 + grammar.TRANSACTIONS + ["FLUSHALL"]
+            templates = grammar.WRITES * 3 + grammar.TRANSACTIONS + ["FLUSHALL", "FLUSHDB"]
             for command in grammar.random_commands(Random(seed), templates, 200):
                 self.client.send(command)
                 self.client.read()

@@ -8,6 +8,7 @@ from wire import words
 
 ACTIONS = [
     "BLPOP {a} 0", "BLPOP {a} {b} 0", "BLPOP {a} {b} 1000", "BLPOP {a} 0; ECHO {n}",
+    "BRPOP {a} 0", "BRPOP {a} {b} 1000",
     "RPUSH {a} {n}", "LPUSH {a} {n} {n}b {n}c", "RPUSH {a} {n}; LPOP {a}", "SET {a} {n}; DEL {a}",
     "MULTI; RPUSH {a} {n}; RPUSH {b} {n}b; EXEC", "MULTI; RPUSH {a} {n}; DEL {a}; EXEC",
     "MULTI; RPUSH {a} {n}; SET {a} {n}; EXEC; DEL {a}", "MULTI; BLPOP {a} 0; EXEC", "FLUSHALL",

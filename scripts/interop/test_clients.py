@@ -41,6 +41,22 @@ class RedisTools(unittest.TestCase):
         self.assertIn(b"errors: 0, replies: 50000", output_of(*self.cli, "--pipe", input=commands))
         self.assertEqual(self.ours.connect().ask("DBSIZE").number(), 50000)
 
+    def test_cli_modes(self):
+        keys = [b"key%d" % i for i in range(500)]
+        output_of(*self.cli, "MSET", *(word for key in keys for word in (key, key)))
+        output_of(*self.cli, "RPUSH", "jobs", "a", "b")
+        found = output_of(*self.cli, "--scan", "--pattern", "key*").split()
+        self.assertEqual(sorted(found), sorted(keys))
+        self.assertRegex(output_of(*self.cli, "--bigkeys"), b"1 lists with 2 items")
+        self.assertRegex(output_of(*self.cli, "--latency", "-i", "0.1"), rb"^\d+ \d+ ")
+        for mode, line in [(["--stat"], rb"\n501 +\d\d\.\d\dK +1 +0 "),
+                           (["--lru-test", "100"], rb"Hits: [1-9]")]:
+            with subprocess.Popen(["stdbuf", "-oL", *self.cli, *mode],
+                                  stdout=subprocess.PIPE) as endless:
+                lines = [endless.stdout.readline() for _ in range(3 if len(mode) == 1 else 1)]
+                endless.kill()
+            self.assertRegex(b"".join(lines), line)
+
     def test_cli_on_a_terminal(self):
         terminal, device = pty.openpty()
         self.addCleanup(os.close, terminal)

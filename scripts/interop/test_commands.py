@@ -9,6 +9,8 @@ from grammar import ALL_BUT_LOGINS, random_commands
 from servers import Ours, Redis, seeds
 from wire import words
 
+NOT_ALIKE = ("SLOWLOG", "BLPOP", "BRPOP")  # in the slow log
+
 
 class Commands(unittest.TestCase):
     def start(self, *flags):
@@ -79,7 +81,7 @@ class Commands(unittest.TestCase):
 
     def test_slowlog(self):
         self.start("--slowlog-log-slower-than", "0")
-        templates = [each for each in ALL_BUT_LOGINS if not each.startswith(("SLOWLOG", "BLPOP"))]
+        templates = [each for each in ALL_BUT_LOGINS if not each.startswith(NOT_ALIKE)]
         for random, twins in self.each_seed("FLUSHALL", "SLOWLOG RESET"):
             twins.play(*random_commands(random, templates, 200), words("DISCARD"))
             twins.play([b"EXISTS"] + [b"key"] * random.randint(30, 33))

@@ -50,6 +50,8 @@ for compiler in gcc clang; do
     echo "$compiler -Wall -Wextra -Werror"
     compilable | grep -v /tests/ | withFlags -fsyntax-only -Wall -Wextra -Werror | xargs -P 2 -L 1 "$compiler" || status=1
 done
+echo rooms
+sh scripts/lint/rooms.sh 06-redis-loop || status=1
 echo clang-tidy
 distinct | withFlags -- -fno-caret-diagnostics | xargs -P 2 -L 1 clang-tidy --quiet || status=1
 exit $status

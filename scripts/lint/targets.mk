@@ -1,5 +1,5 @@
 COMMANDS += lint
 
 ## make lint: run the formatters, linters and type checks
-lint:
+lint: stage-06-redis-loop
 	@sh scripts/lint/lint.sh

@@ -1,16 +1,22 @@
 # shellcheck shell=sh disable=SC2154
 # The starter fails: parser/multibulkRequests
 
-# The stage's tests of the parser find their headers by relative paths, so they move into the copy.
-rm -rf "$copy/tests" && mkdir "$copy/tests" && cp -R "$stage/tests/redis" "$copy/tests" &&
-    ln -s "$PWD/scripts" "$TMPDIR/scripts" || exit 2
+# The stage's tests of the parser include its headers by relative paths. Here they are given the
+# copy's, wherever it keeps them: one from the first release has them all directly in redis/.
+mkdir "$TMPDIR/tests" && cp "$stage"/tests/redis/parser.c "$stage"/tests/redis/pieces.[ch] \
+    "$stage"/tests/redis/unit.h "$stage"/tests/redis/main.c "$TMPDIR/tests" || exit 2
+for file in "$TMPDIR"/tests/*; do
+    sed 's|^#include "\.\./.*/|#include "|' "$file" >"$TMPDIR/flat" && mv "$TMPDIR/flat" "$file"
+done
 (
     # shellcheck source=scripts/loop-tests/shared.sh
     . scripts/loop-tests/shared.sh
-    cd "$TMPDIR" && rm copy/build/server.o &&
-        $compiler -o parser-tests copy/tests/redis/main.c copy/tests/redis/parser.c \
-            copy/tests/redis/drivers.c scripts/redis-tests/harness.c scripts/loop-tests/expect.c \
-            scripts/common/report.c scripts/common/text.c copy/build/*.o copy/build/*/*.o
+    top=$PWD
+    cd "$copy" && rm build/server.o || exit
+    # shellcheck disable=SC2046 # a list of objects
+    $compiler -iquote redis -iquote redis/base -iquote redis/protocol -iquote "$top/scripts/runner" \
+        -iquote "$top/scripts/common" -o "$TMPDIR/parser-tests" "$TMPDIR"/tests/*.c \
+        "$top"/scripts/runner/*.c "$top/scripts/common/text.c" $(find build -name '*.o')
 ) || exit 3
 run "$TMPDIR/parser-tests"
 redisTests protocol limits/inlineLine limits/bulkLength limits/declaredLength auth/smallRequests \

@@ -79,7 +79,7 @@ TEST(restrictions, "a client with a channel may send only four commands, and PIN
     expectClosed(client);
 }
 
-TEST(departure, "freeClient must take the client out of every channel") {
+TEST(departure, "a client that is freed must leave every channel") {
     int publisher = startAndConnect(""), stays = newSubscriber("a"), leaves = newSubscriber("a");
     expect(leaves, "SUBSCRIBE b", confirmation("subscribe", "b", 2));
     resetConnection(leaves);

@@ -2,8 +2,7 @@
 #include "../../echo.h"
 #include "../../net.h"
 #include "../../options.h"
-#include "../../redis/blocking.h"
-#include "../../redis/redis.h"
+#include "../../redis/clients/blocking.h"
 #include "unit.h"
 
 #include <netinet/tcp.h>
@@ -91,12 +90,11 @@ TEST(noMemoryForTimer, "a waiter that gets no timer must be closed, or it would 
     skipTest("limiting memory needs Linux, and no sanitizer");
 #endif
     client waiter = {.conn = acceptClient(1024)};
-    redis.loop = loop;
     for (int i = 1; i < 1 << 15; i++) aeCreateTimeEvent(loop, 1000, NULL, NULL, NULL);
     void *reserve = malloc(10000);
     expectEqual(setrlimit(RLIMIT_AS, &(struct rlimit){0, 0}), 0);
     while (aeCreateTimeEvent(loop, 1000, NULL, NULL, NULL) != AE_ERR) continue;
     free(reserve);
-    blockForKeys(&waiter, 1, &(slice){"k", 1}, 1000);
+    blockForKeys(&waiter, 1, &(slice){"k", 1}, HEAD, 1000);
     expectTrue(waiter.conn->closed);
 }

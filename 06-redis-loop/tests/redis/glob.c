@@ -1,4 +1,4 @@
-#include "../../redis/glob.h"
+#include "../../redis/base/glob.h"
 #include "unit.h"
 
 static void expectMatch(slice pattern, slice text, bool wanted) {

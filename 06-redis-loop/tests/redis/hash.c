@@ -1,4 +1,4 @@
-#include "../../redis/hash.h"
+#include "../../redis/base/hash.h"
 #include "unit.h"
 
 /* From CPython 3.11, whose hash() of bytes is SipHash-1-3, with a zero key if PYTHONHASHSEED=0. */

@@ -1,5 +1,5 @@
-#include "../../redis/encode.h"
-#include "drivers.h"
+#include "../../redis/protocol/encode.h"
+#include "pieces.h"
 #include "unit.h"
 
 typedef struct parseCase {

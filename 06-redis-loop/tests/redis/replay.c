@@ -1,4 +1,4 @@
-#include "../../redis/encode.h"
+#include "../../redis/protocol/encode.h"
 #include "drivers.h"
 #include "unit.h"
 
@@ -12,7 +12,7 @@ static const char *const commands[][3] = {{"SET", "a", "a longer value"},
                                           {"SET", "last", "1"}};
 enum { MULTI_AT = 2, EXEC_AT = 5, COMMANDS = COUNT_OF(commands) };
 
-static buffer aof;
+static buffer logged;
 static long long starts[COMMANDS + 1]; /* of each command, and the end of the last */
 
 static void buildLog(void) {
@@ -20,8 +20,8 @@ static void buildLog(void) {
         slice words[3];
         int count = 0;
         for (; count < 3 && commands[i][count]; count++) words[count] = sliceOf(commands[i][count]);
-        encodeArray(&aof, count, words);
-        starts[i + 1] = aof.length;
+        encodeArray(&logged, count, words);
+        starts[i + 1] = logged.length;
     }
 }
 
@@ -32,12 +32,12 @@ static int commandAt(long long offset) {
 }
 
 static replayOutcome replayFirst(size_t length, cuts sizes) {
-    return replayInPieces((slice){aof.bytes, length}, sizes);
+    return replayInPieces((slice){logged.bytes, length}, sizes);
 }
 
 TEST(cutAnywhere, "a cut log is never damage, and gives the data of its last safe point") {
     buildLog();
-    for (size_t length = 0; length <= aof.length; length++) {
+    for (size_t length = 0; length <= logged.length; length++) {
         int torn = commandAt(length);
         long long safeOffset = starts[torn > MULTI_AT && torn <= EXEC_AT ? MULTI_AT : torn];
         replayOutcome got = replayFirst(length, (cuts){1, 7});
@@ -47,7 +47,7 @@ TEST(cutAnywhere, "a cut log is never damage, and gives the data of its last saf
         expectTrue(got.digest == replayFirst(safeOffset, WHOLE).digest);
     }
     expectTrue(replayFirst(starts[MULTI_AT], WHOLE).digest !=
-               replayFirst(aof.length, WHOLE).digest);
+               replayFirst(logged.length, WHOLE).digest);
 }
 
 /* With no checksum, a changed key or value loads. What must never happen is that the commands
@@ -55,17 +55,17 @@ TEST(cutAnywhere, "a cut log is never damage, and gives the data of its last saf
 TEST(damageAnywhere, "damage before the last command must not pass for a torn tail") {
     buildLog();
     for (long long at = 0; at < starts[COMMANDS - 1]; at++) {
-        char original = aof.bytes[at];
+        char original = logged.bytes[at];
         for (int byte = 0; byte < 256; byte++) {
-            aof.bytes[at] = byte;
-            replayOutcome got = replayFirst(aof.length, WHOLE);
+            logged.bytes[at] = byte;
+            replayOutcome got = replayFirst(logged.length, WHOLE);
             if (got.damage ? got.offset >= starts[commandAt(at)]
                            : got.safeOffset == starts[COMMANDS])
                 continue;
             fail("with byte %lld changed to %d, replay stopped at %lld, with the damage: %s", at,
                  byte, got.offset, got.damage ? got.damage : "none");
         }
-        aof.bytes[at] = original;
+        logged.bytes[at] = original;
     }
 }
 

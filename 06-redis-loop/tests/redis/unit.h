@@ -2,10 +2,11 @@
 #ifndef UNIT_H
 #define UNIT_H
 
-#include "../../redis/buffer.h"
+#include "../../redis/base/buffer.h"
 
-#undef PRINTF_LIKE /* the harness has its own */
-#include "../../../scripts/redis-tests/harness.h"
+#undef PRINTF_LIKE /* the tools have their own */
+#include "../../../scripts/common/text.h"
+#include "../../../scripts/runner/runner.h"
 
 static inline const char *quoteSlice(slice s) {
     return quoteBytes(s.bytes, s.length);
