@@ -4,8 +4,6 @@
 #include "measure.h"
 #include "table.h"
 
-#include <string.h>
-
 #define ACTIVE_AMONG_IDLE 50
 
 /* A grid of measurements: a column for each server, a row for each number of clients. */
@@ -13,27 +11,21 @@ typedef struct Sweep {
     bool variesIdle;
     const ServerKind *kinds[MAX_COLUMNS]; /* up to a NULL */
     int counts[MAX_ROWS];                 /* up to a 0 */
-    Figures figures[MAX_ROWS][MAX_COLUMNS];
+    Work works[MAX_ROWS * MAX_COLUMNS];   /* row by row */
 } Sweep;
 
 /* With a low ulimit -n the last row is as many clients as fit. */
-static void fitCounts(Sweep *sweep) {
-    for (int row = 0; sweep->counts[row]; row++) {
-        int fitting = fitClients(sweep->counts[row], sweep->variesIdle ? ACTIVE_AMONG_IDLE : 0);
-        if (fitting < sweep->counts[row]) sweep->counts[row + 1] = 0;
-        sweep->counts[row] = fitting;
-    }
-}
-
 static void runSweep(Sweep *sweep) {
-    fitCounts(sweep);
+    Work *work = sweep->works;
     for (int row = 0; sweep->counts[row]; row++) {
-        /* A server that fell short would again, and finding out takes a while: keep its excuse. */
-        if (row > 0) memcpy(sweep->figures[row], sweep->figures[row - 1], sizeof sweep->figures[0]);
-        int count = sweep->counts[row];
-        Work work = sweep->variesIdle ? (Work){"", ACTIVE_AMONG_IDLE, count} : (Work){"", count, 0};
-        measureInTurns(sweep->kinds, work, sweep->figures[row]);
+        int count = fitClients(sweep->counts[row], sweep->variesIdle ? ACTIVE_AMONG_IDLE : 0);
+        if (count < sweep->counts[row]) sweep->counts[row + 1] = 0;
+        sweep->counts[row] = count;
+        for (const ServerKind *const *kind = sweep->kinds; *kind; kind++)
+            *work++ = (Work){*kind, "", .active = sweep->variesIdle ? ACTIVE_AMONG_IDLE : count,
+                             .idle = sweep->variesIdle ? count : 0};
     }
+    measureInTurns(sweep->works, work - sweep->works);
 }
 
 static void publish(const Sweep *sweep, Metric metric, const char *name, const char *title) {
@@ -41,10 +33,11 @@ static void publish(const Sweep *sweep, Metric metric, const char *name, const c
     addRow(&table, sweep->variesIdle ? "Idle clients" : "Clients");
     for (int column = 0; sweep->kinds[column]; column++)
         addCell(&table, sweep->kinds[column]->name);
+    const Work *work = sweep->works;
     for (int row = 0; sweep->counts[row]; row++) {
         addRow(&table, formatCount(sweep->counts[row]));
         for (int column = 0; sweep->kinds[column]; column++)
-            addCell(&table, describeFigure(&sweep->figures[row][column], metric));
+            addCell(&table, describeFigure(&work++->figures, metric));
     }
     publishTable(&table);
 }

@@ -10,7 +10,7 @@ void alternate(Side sides[], int sideCount, int rounds, double (*measure)(const 
         for (int i = 0; i < sideCount; i++) {
             Side *side = &sides[(round + i) % sideCount]; /* nobody always goes first */
             showStatus(formatText("round %d of %d: %s", round + 1, rounds, side->name));
-            addSample(&side->microseconds, measure(side->subject));
+            addSample(&side->samples, measure(side->subject));
         }
     }
 }
@@ -27,24 +27,23 @@ static const char *verdict(double figure, double limit) {
     return figure <= limit ? "yes" : "no";
 }
 
-void addRatioRow(const char *work, const Side *ours, const Side *peer, double limit) {
+void addRatioRow(const char *work, const Side *ours, const Side *peer, double limit,
+                 const char *unit) {
     Samples ratios = {0};
-    for (int i = 0; i < ours->microseconds.count; i++)
-        addSample(&ratios, ours->microseconds.values[i] / peer->microseconds.values[i]);
+    for (int i = 0; i < ours->samples.count; i++)
+        addSample(&ratios, ours->samples.values[i] / peer->samples.values[i]);
     addTarget((const char *[]){
-        work, formatText("%s µs", formatFigure(median(&ours->microseconds))),
-        formatText("%s %s µs", peer->name, formatFigure(median(&peer->microseconds))),
+        work, formatText("%s %s", formatFigure(median(&ours->samples)), unit),
+        formatText("%s %s %s", peer->name, formatFigure(median(&peer->samples)), unit),
         formatFigure(median(&ratios)),
         formatText("%.2f-%.2f", quantile(&ratios, 0.25), quantile(&ratios, 0.75)),
         limit ? formatFigure(limit) : "-", verdict(median(&ratios), limit), NULL});
 }
 
-void addBytesRow(const char *work, double ours, const char *peerName, double peer, double limit) {
-    addTarget((const char *[]){work, formatText("%s B", formatCount(ours)),
-                               peer > 0 ? formatText("%s %s B", peerName, formatCount(peer))
-                                        : formatText("no %s", peerName),
-                               peer > 0 ? formatFigure(ours / peer) : "-", "-",
-                               formatText("%.0f B", limit), verdict(ours, limit), NULL});
+void addAmountRow(const char *work, double ours, double limit, const char *unit) {
+    addTarget((const char *[]){work, formatText("%s %s", formatCount(ours), unit), "-", "-", "-",
+                               formatText("%s %s", formatCount(limit), unit), verdict(ours, limit),
+                               NULL});
 }
 
 void addSkippedRow(const char *work, const char *reason) {

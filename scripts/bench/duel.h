@@ -9,14 +9,15 @@
 typedef struct Side {
     const char *name;
     const void *subject; /* what `measure` is given */
-    Samples microseconds;
+    Samples samples;
 } Side;
 
 void alternate(Side sides[], int sideCount, int rounds, double (*measure)(const void *subject));
 
 /* `limit` is the greatest ratio that meets the target, or 0 if the row is only for comparison. */
-void addRatioRow(const char *work, const Side *ours, const Side *peer, double limit);
-void addBytesRow(const char *work, double ours, const char *peerName, double peer, double limit);
+void addRatioRow(const char *work, const Side *ours, const Side *peer, double limit,
+                 const char *unit);
+void addAmountRow(const char *work, double ours, double limit, const char *unit);
 void addSkippedRow(const char *work, const char *reason);
 
 /* Does nothing if there are no rows. */

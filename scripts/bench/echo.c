@@ -22,6 +22,6 @@ void targetEcho(void) {
                     {.name = "stage 04", .subject = &stage04},
                     {.name = "stage 06", .subject = &stage06}};
     alternate(sides, COUNT_OF(sides), 33, measureFreshServer);
-    addRatioRow("Echo on 04, 50 clients", &sides[1], &sides[0], 1.05);
-    addRatioRow("Echo on 06, 50 clients", &sides[2], &sides[0], 1.05);
+    addRatioRow("Echo on 04, 50 clients", &sides[1], &sides[0], 1.05, "µs");
+    addRatioRow("Echo on 06, 50 clients", &sides[2], &sides[0], 1.05, "µs");
 }

@@ -8,7 +8,8 @@
 #include <stdio.h>
 
 #define REQUEST_SIZE 64
-#define SECONDS_PER_CELL 0.63
+#define ROUNDS 5
+#define SECONDS_PER_RUN 0.2
 
 Crowd gatherAll(const Server *server, int count) {
     Crowd crowd = gatherCrowd(&server->target, count);
@@ -40,37 +41,40 @@ static Figures excused(const char *excuse) {
     return figures;
 }
 
-static Figures measureFreshServer(const ServerKind *kind, Work work, double seconds) {
+static Figures measureFreshServer(const Work *work) {
+    const ServerKind *kind = work->kind;
     if (whyAbsent(kind)) return excused(whyAbsent(kind));
-    showStatus(formatText("%s: %d active, %d idle", kind->name, work.active, work.idle));
-    Server server = startServer(kind, "", work.flags);
-    Crowd idle = gatherCrowd(&server.target, work.idle);
-    Crowd active = gatherCrowd(&server.target, work.active);
+    showStatus(formatText("%s: %d active, %d idle", kind->name, work->active, work->idle));
+    Server server = startServer(kind, "", work->flags);
+    Crowd idle = gatherCrowd(&server.target, work->idle);
+    Crowd active = gatherCrowd(&server.target, work->active);
     int served = idle.count + active.count;
     if (served == 0) abandon(kind->program, active.shortfall);
-    Figures figures = served == work.idle + work.active
-                          ? measureOnce(&server, &active, seconds)
+    Figures figures = served == work->idle + work->active
+                          ? measureOnce(&server, &active, SECONDS_PER_RUN)
                           : excused(formatText("serves %s", formatCount(served)));
+    if (kind == &stage06Redis)
+        figures.of[PER_FSYNC] = figures.of[REQUESTS] / readInfo(&server, "aof_fsyncs");
     dismissCrowd(&active);
     dismissCrowd(&idle);
     stopServer(&server);
     return figures;
 }
 
-/* A machine's speed drifts from second to second, so the servers take turns in short runs. A
- * large crowd is slow to connect, and gets fewer, longer ones. */
-void measureInTurns(const ServerKind *const kinds[], Work work, Figures figures[]) {
-    int rounds = work.active + work.idle > 1000 ? 3 : 9;
-    Samples samples[MAX_COLUMNS][METRIC_COUNT] = {0};
-    for (int round = 0; round < rounds; round++) {
-        for (int k = 0; kinds[k]; k++) {
-            if (figures[k].excuse[0]) continue;
-            figures[k] = measureFreshServer(kinds[k], work, SECONDS_PER_CELL / rounds);
-            for (int i = 0; i < METRIC_COUNT; i++) addSample(&samples[k][i], figures[k].of[i]);
+/* A machine's speed drifts from second to second, so all the points take turns in short runs, and
+ * every other round goes backwards. One that has an excuse would only give it again. */
+void measureInTurns(Work works[], int count) {
+    Samples samples[MAX_ROWS * MAX_COLUMNS][METRIC_COUNT] = {0};
+    for (int run = 0; run < ROUNDS * count; run++) {
+        int at = run / count % 2 ? count - 1 - run % count : run % count;
+        Figures *figures = &works[at].figures;
+        if (figures->excuse[0]) continue;
+        *figures = measureFreshServer(&works[at]);
+        for (int i = 0; i < METRIC_COUNT; i++) {
+            addSample(&samples[at][i], figures->of[i]);
+            figures->of[i] = median(&samples[at][i]);
         }
     }
-    for (int k = 0; kinds[k]; k++)
-        for (int i = 0; i < METRIC_COUNT; i++) figures[k].of[i] = median(&samples[k][i]);
 }
 
 const char *describeFigure(const Figures *figures, Metric metric) {

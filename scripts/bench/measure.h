@@ -5,7 +5,16 @@
 #include "servers.h"
 
 /* Times are in microseconds. CPU and context switches are the server's, for one request. */
-typedef enum Metric { REQUESTS, THROUGHPUT, CPU, P50, P99, SWITCHES, METRIC_COUNT } Metric;
+typedef enum Metric {
+    REQUESTS,
+    THROUGHPUT,
+    CPU,
+    P50,
+    P99,
+    SWITCHES,
+    PER_FSYNC,
+    METRIC_COUNT
+} Metric;
 
 typedef struct Figures {
     double of[METRIC_COUNT];
@@ -19,13 +28,14 @@ Crowd gatherAll(const Server *server, int count);
 Figures measureOnce(const Server *server, const Crowd *active, double seconds);
 
 typedef struct Work {
+    const ServerKind *kind;
     const char *flags; /* for the server */
     int active, idle;
+    Figures figures;
 } Work;
 
-/* Gives each kind, up to a NULL, the same work, and stores each figure's median over several runs.
- * A kind whose figures already hold an excuse is left out. */
-void measureInTurns(const ServerKind *const kinds[], Work work, Figures figures[]);
+/* Stores each figure's median over several runs. Give it all the points of a chart at once. */
+void measureInTurns(Work works[], int count);
 
 /* The figure, or the excuse. */
 const char *describeFigure(const Figures *figures, Metric metric);

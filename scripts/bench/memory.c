@@ -1,8 +1,10 @@
-/* What one more idle client adds to the server's memory. */
+/* What one more idle client, or key, adds to the server's memory. */
 #include "../load/format.h"
 #include "benchmarks.h"
 #include "duel.h"
 #include "measure.h"
+
+#include <stdio.h>
 
 #define CLIENTS 9000
 /* Redis shrinks the buffers of a client that has been idle for over two seconds. */
@@ -51,9 +53,36 @@ void benchMemory(void) {
     publishTable(&table);
 }
 
+/* A million keys of 16 bytes, each with a value of 16. */
+static double measureKey(const void *kind) {
+    enum { KEYS = 1000000, BATCH = 1000, REQUEST = 39, REPLY = 5 };
+    static char bytes[BATCH * REQUEST + 1];
+    Server server = startServer(kind, "", "");
+    double before = residentBytes(server.process.pid);
+    int fd = connectTo(server.target.port);
+    for (int key = 0; key < KEYS;) {
+        for (char *at = bytes; at < bytes + sizeof bytes - 1; at += REQUEST, key++)
+            snprintf(at, REQUEST + 1, "SET key:%012d value:%010d\r\n", key, key);
+        if (!sendText(fd, bytes) ||
+            receiveExactly(fd, bytes, (size_t)BATCH * REPLY, PATIENCE) == 0 || *bytes != '+')
+            abandon(server.kind->program, "SET failed");
+    }
+    double each = (residentBytes(server.process.pid) - before) / KEYS;
+    resetConnection(fd);
+    stopServer(&server);
+    return each;
+}
+
 void targetMemory(void) {
     Footprint ours = measureFootprint(&stage06Redis);
-    double peer = whyAbsent(&redisServer) ? UNKNOWN : measureFootprint(&redisServer).resident;
-    addBytesRow(formatText("Idle Redis client, of %s", formatCount(ours.clients)), ours.resident,
-                redisServer.name, peer, 512);
+    addAmountRow(formatText("Idle Redis client, of %s", formatCount(ours.clients)), ours.resident,
+                 512, "B");
+    if (whyAbsent(&redisServer)) {
+        addSkippedRow("A key, of 1,000,000", "no redis-server");
+        return;
+    }
+    Side sides[] = {{.name = "06", .subject = &stage06Redis},
+                    {.name = redisServer.name, .subject = &redisServer}};
+    alternate(sides, COUNT_OF(sides), 3, measureKey);
+    addRatioRow("A key, of 1,000,000", &sides[0], &sides[1], 0.85, "B");
 }

@@ -43,13 +43,13 @@ static void compare(const char *work, int pipeline, int requests, double limit) 
     Job peer = {startFilled(&redisServer), pipeline, requests};
     Side sides[] = {{.name = "06", .subject = &ours}, {.name = redisServer.name, .subject = &peer}};
     alternate(sides, COUNT_OF(sides), ROUNDS, measureJob);
-    addRatioRow(work, &sides[0], &sides[1], limit);
+    addRatioRow(work, &sides[0], &sides[1], limit, "µs");
     stopServer(&ours.server);
     stopServer(&peer.server);
 }
 
 void targetPipelined(void) {
-    compare("SET and GET, -P 16", 16, 160000, 0.6);
+    compare("SET and GET, -P 16", 16, 160000, 0.55);
 }
 
 void targetUnpipelined(void) {

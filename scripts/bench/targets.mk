@@ -16,7 +16,10 @@ bench-record:
 	@sh scripts/bench/machine.sh '$(CC)' '$(CFLAGS)' >build/machine.tsv
 	@build/bench bench
 	@build/bench bench-targets
-	cat build/machine.tsv build/bench.tsv build/bench-targets.tsv >$(RECORDED_RESULTS)
+	cat build/machine.tsv build/bench.tsv build/bench-targets.tsv >build/recorded.tsv
+	for run in 2 3; do build/bench bench-targets pipelined unpipelined memory timers && \
+	    cat build/bench-targets.tsv >>build/recorded.tsv || exit; done
+	mv build/recorded.tsv $(RECORDED_RESULTS)
 	@$(MAKE) charts
 
 bench-builds: all build/bench build/timers-05 build/timers-06 bench-libev \

@@ -24,22 +24,25 @@ static double measureJob(const void *subject) {
     return strtod(runOn(SERVER_CORES, argv), NULL);
 }
 
-static const char *describeJob(Job job) {
-    if (!isInstalled(programFor(job.library))) return "not installed";
-    showStatus(formatText("%s: %s with %d timers", job.library, job.operation, job.timers));
-    Samples samples = {0};
-    for (int run = 0; run < 3; run++) addSample(&samples, measureJob(&job));
-    return formatFigure(median(&samples));
-}
-
 static void publishOperation(const char *operation, const char *name, const char *title) {
+    enum { ROWS = 6 };
     const char *libraries[] = {"05", "06", "libev"};
+    int columns = isInstalled(programFor("libev")) ? 3 : 2;
+    Job jobs[ROWS * 3];
+    Side sides[ROWS * 3];
+    for (int i = 0; i < ROWS * columns; i++) {
+        jobs[i] = (Job){libraries[i % columns], operation,
+                        i < columns ? 1 : 10 * jobs[i - columns].timers};
+        sides[i] = (Side){.name = jobs[i].library, .subject = &jobs[i]};
+    }
+    alternate(sides, ROWS * columns, 3, measureJob);
+
     Table table = {.name = name, .title = title};
     addCells(&table, (const char *[]){"Timers", "05 list", "06 heap", "libev", NULL});
-    for (int timers = 1; timers <= MOST_TIMERS; timers *= 10) {
-        addRow(&table, formatCount(timers));
-        for (int i = 0; i < COUNT_OF(libraries); i++)
-            addCell(&table, describeJob((Job){libraries[i], operation, timers}));
+    for (int i = 0; i < ROWS * columns; i++) {
+        if (i % columns == 0) addRow(&table, formatCount(jobs[i].timers));
+        addCell(&table, formatFigure(median(&sides[i].samples)));
+        if (columns == 2 && i % 2) addCell(&table, "not installed");
     }
     publishTable(&table);
 }
@@ -57,11 +60,14 @@ static void compareWith(const char *peer, const char *operation, const char *wor
     Job ourJob = {"06", operation, MOST_TIMERS}, peerJob = {peer, operation, MOST_TIMERS};
     Side sides[] = {{.name = "06", .subject = &ourJob}, {.name = "libev", .subject = &peerJob}};
     alternate(sides, COUNT_OF(sides), 13, measureJob);
-    addRatioRow(work, &sides[0], &sides[1], limit);
+    addRatioRow(work, &sides[0], &sides[1], limit, "µs");
 }
 
 void targetTimers(void) {
     compareWith("libev", "turn", "Idle turn, 100,000 timers", 1.5);
-    compareWith("libev", "rearm", "Re-arm, 100,000 timers", 1.5);
+    compareWith("libev", "rearm", "Re-arm, 100,000 timers", 1.1);
     compareWith("libev-fresh", "rearm", "Re-arm, both read the clock", 0);
+    Side longest = {.name = "06", .subject = &(Job){"06", "longest", MOST_TIMERS}};
+    alternate(&longest, 1, 5, measureJob);
+    addAmountRow("Longest call, 100,000 timers", median(&longest.samples), 5000, "µs");
 }

@@ -1,17 +1,18 @@
 """Usage: charts.py [--check], from the top folder.
 
-Makes the charts and tables of docs/performance.md from the recorded results. With --check it
-writes nothing, and fails if any of them is out of date.
+Makes the charts and tables of docs/performance.md, and the README's figures, from the recorded
+results. With --check it writes nothing, and fails if any of them is out of date.
 """
 
 import sys
 from pathlib import Path
 
 from plot import Chart, Panel
-from results import Table, fill_tables, parse_tables
+from results import Table, fill_cells, fill_tables, parse_tables
 
 RECORDED = Path("scripts/bench/recorded.tsv")
 PAGE = Path("docs/performance.md")
+README = Path("README.md")
 GREY, RED, GREEN, PURPLE = "#57606a", "#cf222e", "#1a7f37", "#8250df"
 BROWN, BLUE = "#9a6700", "#0969da"
 
@@ -57,6 +58,7 @@ def generate(tables: dict[str, Table]) -> dict[Path, str]:
         "group-commit": group_commit_chart(tables["group-commit"]),
     }
     files = {Path(f"docs/figures/bench-{name}.svg"): svg for name, svg in charts.items()}
+    files[README] = fill_cells(README.read_text("utf-8"), tables["targets"])
     return files | {PAGE: fill_tables(PAGE.read_text("utf-8"), tables)}
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 MARKED_TABLE = re.compile(r"^<!-- results (\S+) -->\n(?:[^<]*^<!-- /results -->\n)?", re.M)
+MARKED_CELL = re.compile(r"(<!-- cell (.+?): (.+?) -->).*?(?=<!-- /cell -->)")
 
 
 @dataclass
@@ -28,11 +29,35 @@ def number(cell: str) -> float:
 
 def parse_tables(text: str) -> dict[str, Table]:
     """The format is described in scripts/bench/table.h."""
-    tables = {}
+    runs: dict[str, list[Table]] = {}
     for block in text.strip().split("\n\n"):
         (name, title), header, *rows = (line.split("\t") for line in block.splitlines())
-        tables[name.removeprefix("# ")] = Table(title, header, rows)
-    return tables
+        runs.setdefault(name.removeprefix("# "), []).append(Table(title, header, rows))
+    return {name: with_ranges(tables) for name, tables in runs.items()}
+
+
+def with_ranges(runs: list[Table]) -> Table:
+    """The first run of a table. If there are more, a last column gives each ratio's range."""
+    first = runs[0]
+    if len(runs) > 1:
+        column = first.header.index("Ratio")
+        first.header.append(f"In {len(runs)} runs")
+        for row in first.rows:
+            found = [other[column] for run in runs for other in run.rows if other[0] == row[0]]
+            ratios = sorted(filter(is_number, found), key=number)
+            ends = dict.fromkeys([*ratios[:1], *ratios[-1:]])
+            row.append(" to ".join(ends) if len(ratios) == len(runs) else "-")
+    return first
+
+
+def fill_cells(page: str, table: Table) -> str:
+    """Fills each `<!-- cell COLUMN: START OF ROW -->`, up to its `<!-- /cell -->`."""
+
+    def fill(marker: re.Match[str]) -> str:
+        [row] = (row for row in table.rows if row[0].startswith(marker[3]))
+        return marker[1] + row[table.header.index(marker[2])]
+
+    return MARKED_CELL.sub(fill, page)
 
 
 def to_markdown(table: Table) -> str:

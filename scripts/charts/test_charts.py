@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import charts
 from plot import Axis, linear_ticks, log_ticks
-from results import fill_tables, parse_tables
+from results import fill_cells, fill_tables, parse_tables
 
 TABLES = parse_tables("# speed\tSpeed\nClients\t01\n1\t2,500\n10\tserves 1\n\n")
 
@@ -23,6 +23,11 @@ class Results(unittest.TestCase):
         self.assertEqual(page.count("| 10 | serves 1 |"), 2)
         self.assertEqual([word in page for word in ("first", "old", "last")], [True, False, True])
         self.assertEqual(fill_tables(page, TABLES), page)
+
+    def test_a_headline_is_the_range_of_all_runs(self):
+        runs = "".join(f"# t\tT\nWork\tRatio\nGET, one\t{n}\n\n" for n in ("9.50", "10.1", "0.70"))
+        page = fill_cells("<!-- cell In 3 runs: GET -->1<!-- /cell -->", parse_tables(runs)["t"])
+        self.assertIn("-->0.70 to 10.1<!--", page)
 
     def test_an_unknown_table_lists_the_known_ones(self):
         with self.assertRaisesRegex(SystemExit, "There are: speed"):
@@ -43,8 +48,8 @@ class Axes(unittest.TestCase):
 class Staleness(unittest.TestCase):
     def test_a_new_recording_is_stale_until_the_page_is_remade(self):
         scratch = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        for path in (charts.RECORDED, charts.PAGE):
-            (scratch / path).parent.mkdir(parents=True)
+        for path in (charts.RECORDED, charts.PAGE, charts.README):
+            (scratch / path).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, scratch / path)
         self.enterContext(contextlib.chdir(scratch))
         self.enterContext(contextlib.redirect_stderr(io.StringIO()))

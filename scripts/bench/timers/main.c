@@ -1,4 +1,4 @@
-/* Usage: timers-LIBRARY turn|rearm COUNT
+/* Usage: timers-LIBRARY turn|rearm|longest COUNT
  * Prints the microseconds of CPU that one operation takes while COUNT timers are pending. */
 #include "library.h"
 
@@ -11,7 +11,7 @@
 
 #define HOUR_MS 3600000
 #define REARMS_PER_TURN 64
-#define SHORTEST_RUN 0.03
+#define SHORTEST_RUN 0.1 /* long enough to take in several sweeps of 100,000 timers */
 
 static int timerCount;
 
@@ -56,17 +56,42 @@ static double secondsEach(void (*run)(long count)) {
     }
 }
 
+static double longest;
+
+/* Arms the timer, or with a negative number runs a turn. */
+static void timeCall(int number, int milliseconds) {
+    if (number >= 0) cancelTimer(number);
+    double start = cpuSecondsUsed();
+    number >= 0 ? armTimer(number, milliseconds) : turnWithoutWaiting();
+    double seconds = cpuSecondsUsed() - start;
+    if (seconds > longest) longest = seconds;
+}
+
+/* Work that is put off comes due in one call. This fills the table with the dead, at random, then
+ * with each new timer due before all others, and last has those that are due first die in crowds.
+ */
+static double longestCall(void) {
+    for (int i = 0; i < timerCount; i++)
+        timeCall(randomBelow(timerCount), HOUR_MS + randomBelow(HOUR_MS));
+    for (int i = 0; i < 3 * timerCount; i++) timeCall(i % timerCount, HOUR_MS - 2 * i);
+    for (int i = 1; i <= timerCount; i++) {
+        timeCall(timerCount - i, 3 * HOUR_MS);
+        if (i % (timerCount / 4 + 1) == 0 || i == timerCount) timeCall(-1, 0);
+    }
+    return longest;
+}
+
 int main(int argc, char **argv) {
     timerCount = argc == 3 ? atoi(argv[2]) : 0;
-    if (timerCount < 1 || timerCount > MAX_TIMERS ||
-        (strcmp(argv[1], "turn") != 0 && strcmp(argv[1], "rearm") != 0)) {
-        fprintf(stderr, "Usage: %s turn|rearm COUNT (1 to %d)\n", argv[0], MAX_TIMERS);
+    if (timerCount < 1 || timerCount > MAX_TIMERS) {
+        fprintf(stderr, "Usage: %s turn|rearm|longest COUNT (1 to %d)\n", argv[0], MAX_TIMERS);
         return 1;
     }
     int silentPipe[2];
     if (pipe(silentPipe) < 0) abort();
     createLoop(silentPipe[0]);
     for (int number = 0; number < timerCount; number++) armAtRandom(number);
-    printf("%.4f\n", 1e6 * secondsEach(strcmp(argv[1], "turn") == 0 ? runTurns : runRearms));
+    void (*run)(long count) = strcmp(argv[1], "turn") == 0 ? runTurns : runRearms;
+    printf("%.4f\n", 1e6 * (strcmp(argv[1], "longest") == 0 ? longestCall() : secondsEach(run)));
     return 0;
 }
