@@ -62,6 +62,10 @@ WITH_MAKE = MAKE='$(MAKE)' MAKEFLAGS= MFLAGS=
 # which changes when the compiler or its flags do: after a pause, as Apple's make sees only seconds.
 CFLAGS ?= -O2 -g
 COMPILE_TOOL = $(CC) -std=gnu11 -Wall -Wextra -pthread $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+# For a tool that links a stage's code.
+SANITIZE_1 = -fsanitize=address,undefined -fno-sanitize-recover=all -DSANITIZED
+SANITIZE_thread = -fsanitize=thread -DSANITIZED
+SANITIZERS = $(SANITIZE_$(SANITIZE))
 build/flags: FORCE
 	@mkdir -p build
 	@echo '$(COMPILE_TOOL) $(LDLIBS)' | cmp -s - $@ || \

@@ -36,22 +36,8 @@ int startRedis(const char *const flags[], const ProcessOptions *options) {
     skip("The server does not start with these flags: %s.", named);
 }
 
-const char *encodeCommands(const char *commands) {
-    const char *bytes = "", *words = "";
-    for (int count = 1;; commands++, count++) {
-        int length = (int)strcspn(commands, " ;");
-        words = formatText("%s$%d\r\n%.*s\r\n", words, length, length, commands);
-        commands += length;
-        if (*commands == ' ') continue;
-        bytes = formatText("%s*%d\r\n%s", bytes, count, words);
-        if (*commands == '\0') return bytes;
-        words = "";
-        count = 0;
-    }
-}
-
 void tell(int client, const char *commands) {
-    say(client, encodeCommands(commands));
+    say(client, asResp(commands));
 }
 
 const char *receiveAnswer(int client) {
@@ -69,9 +55,7 @@ const char *receiveAnswer(int client) {
 }
 
 const char *ask(int client, const char *command) {
-    char request[TEXT_SIZE];
-    snprintf(request, sizeof request, "%s", encodeCommands(command));
-    const char *reply;
+    const char *request = asResp(command), *reply;
     WAIT_UNTIL((say(client, request), strncmp(reply = receiveAnswer(client), "-LOADING", 8) != 0),
                settings.patience);
     if (*reply) return reply;
@@ -88,7 +72,7 @@ void expectAnswer(int client, const char *command, const char *reply) {
 void needCommand(int client, const char *command) {
     step("trying the commands that this check needs", "");
     const char *reply = ask(client, command);
-    if (!strchr("+:$*", *reply) || strcmp(reply, encodeCommands(command)) == 0)
+    if (!strchr("+:$*", *reply) || strcmp(reply, asResp(command)) == 0)
         skip("The server does not know `%s` yet: it says %s.", command, quoteText(reply));
 }
 

@@ -12,7 +12,6 @@ bool tryStartRedis(const char *const flags[], const ProcessOptions *options);
 /* The same, but it skips the check if that fails, and returns a client. */
 int startRedis(const char *const flags[], const ProcessOptions *options);
 
-const char *encodeCommands(const char *commands);
 void tell(int client, const char *commands);
 /* One whole reply, or as much as came. No value in it may hold a newline. */
 const char *receiveAnswer(int client);

@@ -3,37 +3,20 @@
 #include <signal.h>
 #include <stdio.h>
 
-enum { MAX_ARGUMENTS = 128 };
-
-Process server;
 int serverPort;
-pid_t serverPid;
 static char firstFlag[64];
 
-static int append(const char *argv[], int count, const char *const words[]) {
-    for (; words && *words; words++) {
-        if (count == MAX_ARGUMENTS - 1) fail("The server's command has too many arguments.");
-        argv[count++] = *words;
-    }
-    return count;
-}
-
-void launch(Process *process, const char *port, const char *const flags[],
-            const ProcessOptions *options) {
-    const char *argv[MAX_ARGUMENTS] = {0};
-    int count = append(argv, 0, (const char *const *)settings.command);
-    count = append(argv, count, FLAGS("--port", port));
-    if (settings.hasRedisPort) count = append(argv, count, FLAGS("--redis-port", "0"));
-    append(argv, count, flags);
-    freeProcess(process);
-    startProcess(process, argv, options);
+void launch(const char *port, const char *const flags[], const ProcessOptions *options) {
+    launchServer((const char *const *)settings.command,
+                 FLAGS("--port", port, settings.hasRedisPort ? "--redis-port" : NULL, "0"), flags,
+                 options);
 }
 
 bool tryStartServer(const char *const flags[], const ProcessOptions *options) {
     /* Twice, because another program can take the port between our choosing and its binding. */
     for (int attempt = 0; attempt < 2; attempt++) {
         serverPort = freePort();
-        launch(&server, formatText("%d", serverPort), flags, options);
+        launch(formatText("%d", serverPort), flags, options);
         if (waitUntilListening(&server, serverPort, 2 * settings.patience)) {
             serverPid = innermostProcess(&server);
             return true;
@@ -69,20 +52,6 @@ void startServer(const char *const flags[]) {
     startServerWith(flags, NULL);
 }
 
-void signalServer(int signalNumber) {
-    if (isRunning(&server)) kill(serverPid, signalNumber);
-}
-
-void freezeServer(void) {
-    signalServer(SIGSTOP);
-    /* The signal wakes the server, which stays runnable until it has stopped. */
-    WAIT_UNTIL(serverIsAsleep(), settings.patience);
-}
-
-void thawServer(void) {
-    signalServer(SIGCONT);
-}
-
 void releaseServer(void) {
     if (findSanitizerReport(&server)) fail("A sanitizer reported an error.");
     freeProcess(&server);
@@ -96,8 +65,6 @@ void stopServer(void) {
     bool mustExitCleanly = settings.strict && settings.stage >= 5;
     /* Leaks are reported on the way out, so a sanitized server gets time to leave. */
     double grace = mustExitCleanly || serverIsSanitized() ? settings.patience : 0.2;
-    signalServer(SIGTERM);
-    waitForExit(&server, grace);
-    if (mustExitCleanly && exitCode(&server) != 0) fail("It should exit with status 0.");
+    if (endServer(SIGTERM, grace) != 0 && mustExitCleanly) fail("It should exit with status 0.");
     releaseServer();
 }

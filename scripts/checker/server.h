@@ -2,31 +2,21 @@
 #ifndef CHECKER_SERVER_H
 #define CHECKER_SERVER_H
 
-#include "../common/process.h"
+#include "../common/server.h"
 
-extern Process server;
 extern int serverPort;
-extern pid_t serverPid; /* the process that serves: server.pid, unless that is a wrapper script */
 
-/* Flags to add after --port, as in startServer(FLAGS("--timeout", "1")). NULL adds none. */
-#define FLAGS(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-/* Starts the server on a free port and waits until it listens. The check fails if it does not. */
+/* Starts the server on a free port and waits until it listens. The check fails if it does not.
+ * Flags go after --port, as in startServer(FLAGS("--timeout", "1")). NULL adds none. */
 void startServer(const char *const flags[]);
 void startServerWith(const char *const flags[], const ProcessOptions *options);
 bool tryStartServer(const char *const flags[], const ProcessOptions *options);
 
 /* Runs the server's command with that --port, and neither waits nor judges. */
-void launch(Process *process, const char *port, const char *const flags[],
-            const ProcessOptions *options);
+void launch(const char *port, const char *const flags[], const ProcessOptions *options);
 
 /* The flag that the server was started with, if it would have started with any flag at all. */
 const char *flagMaybeIgnored(void);
-
-void signalServer(int signalNumber);
-/* SIGSTOP. What clients do before thawServer reaches the server all in the same turn. */
-void freezeServer(void);
-void thawServer(void);
 
 /* Stops the server, failing the check if it had died or a sanitizer has anything to report. */
 void stopServer(void);

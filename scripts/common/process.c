@@ -96,16 +96,16 @@ void startProcess(Process *process, const char *const argv[], const ProcessOptio
 }
 
 /* The kernel lists listeners first, which spares us reading thousands of connections. */
-static bool tableHasListener(const char *path, int port) {
-    FILE *table = fopen(path, "r");
-    if (!table) return false;
-    char line[256];
-    bool found = false;
-    while (!found && fgets(line, sizeof line, table)) {
-        unsigned localPort, state;
-        if (sscanf(line, "%*d: %*[0-9A-F]:%x %*s %x", &localPort, &state) != 2) continue;
+unsigned long listenerInode(int port, bool ipv6) {
+    FILE *table = fopen(ipv6 ? "/proc/net/tcp6" : "/proc/net/tcp", "r");
+    if (!table) return 0;
+    unsigned long inode, found = 0;
+    unsigned localPort, state;
+    for (char line[256]; !found && fgets(line, sizeof line, table);) {
+        const char *fields = "%*d: %*[0-9A-F]:%x %*s %x %*s %*s %*s %*s %*s %lu";
+        if (sscanf(line, fields, &localPort, &state, &inode) != 3) continue;
         if (state != 0x0A) break;
-        found = (int)localPort == port;
+        if ((int)localPort == port) found = inode;
     }
     fclose(table);
     return found;
@@ -128,7 +128,7 @@ static bool answersVisitor(Process *process, int port) {
 
 static bool isListening(Process *process, int port) {
     if (!onLinux()) return answersVisitor(process, port);
-    return tableHasListener("/proc/net/tcp", port) || tableHasListener("/proc/net/tcp6", port);
+    return listenerInode(port, false) || listenerInode(port, true);
 }
 
 bool waitUntilListening(Process *process, int port, double seconds) {
@@ -147,10 +147,6 @@ bool isRunning(Process *process) {
     if (process->pid <= 0) return false;
     if (!process->exited) process->exited = waitpid(process->pid, &process->status, WNOHANG) > 0;
     return !process->exited;
-}
-
-void signalProcess(Process *process, int signalNumber) {
-    if (isRunning(process)) kill(process->pid, signalNumber);
 }
 
 bool waitForExit(Process *process, double seconds) {
@@ -202,13 +198,6 @@ static void killProcess(Process *process) {
     kill(process->pid, SIGKILL);
     reap(process->pid, &process->status);
     process->exited = true;
-}
-
-int stopProcess(Process *process) {
-    signalProcess(process, SIGTERM);
-    signalProcess(process, SIGCONT);
-    if (!waitForExit(process, PATIENCE)) killProcess(process);
-    return exitCode(process);
 }
 
 void freeProcess(Process *process) {

@@ -33,11 +33,12 @@ void startProcess(Process *process, const char *const argv[], const ProcessOptio
 /* False if the process exits or time runs out first. On Linux the server sees no connection;
  * elsewhere one client has come and gone by the time that this returns. */
 bool waitUntilListening(Process *process, int port, double seconds);
+/* 0 if nothing listens there, or this is not Linux. */
+unsigned long listenerInode(int port, bool ipv6);
 /* With no client connected, a process with exactly one child is a script that runs the server. */
 pid_t innermostProcess(const Process *process);
 
 bool isRunning(Process *process);
-void signalProcess(Process *process, int signalNumber);
 bool waitForExit(Process *process, double seconds);
 /* The exit code, 128 + the number of the signal that killed it, or -1 while it runs. */
 int exitCode(Process *process);
@@ -49,8 +50,6 @@ const char *processOutput(Process *process);
 /* Where a sanitizer's report starts in the output, or NULL. */
 const char *findSanitizerReport(Process *process);
 
-/* SIGTERM, then SIGKILL if PATIENCE runs out. Returns exitCode(). The output stays readable. */
-int stopProcess(Process *process);
 /* Kills whatever is left and releases everything. Harmless on a zeroed or freed Process. */
 void freeProcess(Process *process);
 

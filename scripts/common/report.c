@@ -3,51 +3,23 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static int passes, failures, skips;
+static int counts[3];
 
-static void printVerdict(const char *verdict, const char *format, va_list arguments) {
-    printf("%-6s", verdict);
+bool reportAs(Verdict verdict, const char *format, ...) {
+    printf("%-6s", (const char *[]){"FAIL", "ok", "skip"}[verdict]);
+    va_list arguments;
+    va_start(arguments, format);
     vprintf(format, arguments);
+    va_end(arguments);
     putchar('\n');
     fflush(stdout);
-}
-
-void reportPass(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    printVerdict("ok", format, arguments);
-    va_end(arguments);
-    passes++;
-}
-
-void reportFail(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    printVerdict("FAIL", format, arguments);
-    va_end(arguments);
-    failures++;
-}
-
-void reportSkip(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    printVerdict("skip", format, arguments);
-    va_end(arguments);
-    skips++;
-}
-
-bool report(bool passed, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    printVerdict(passed ? "ok" : "FAIL", format, arguments);
-    va_end(arguments);
-    *(passed ? &passes : &failures) += 1;
-    return passed;
+    counts[verdict]++;
+    return verdict == VERDICT_PASS;
 }
 
 int reportTotals(void) {
-    printf("%d passed, %d failed", passes, failures);
-    if (skips) printf(", %d skipped", skips);
+    printf("%d passed, %d failed", counts[VERDICT_PASS], counts[VERDICT_FAIL]);
+    if (counts[VERDICT_SKIP]) printf(", %d skipped", counts[VERDICT_SKIP]);
     putchar('\n');
-    return failures > 0;
+    return counts[VERDICT_FAIL] > 0;
 }

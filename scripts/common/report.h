@@ -6,11 +6,13 @@
 
 #include <stdbool.h>
 
-void reportPass(const char *format, ...) PRINTF_LIKE(1);
-void reportFail(const char *format, ...) PRINTF_LIKE(1);
-void reportSkip(const char *format, ...) PRINTF_LIKE(1);
-/* A pass or a failure, as `passed` says. Returns `passed`. */
-bool report(bool passed, const char *format, ...) PRINTF_LIKE(2);
+typedef enum Verdict { VERDICT_FAIL, VERDICT_PASS, VERDICT_SKIP } Verdict;
+
+/* Returns whether it is a pass. */
+bool reportAs(Verdict verdict, const char *format, ...) PRINTF_LIKE(2);
+#define report(passed, ...) reportAs((passed) ? VERDICT_PASS : VERDICT_FAIL, __VA_ARGS__)
+#define reportFail(...) reportAs(VERDICT_FAIL, __VA_ARGS__)
+#define reportSkip(...) reportAs(VERDICT_SKIP, __VA_ARGS__)
 
 /* Prints "N passed, N failed[, N skipped]" and returns the status for main to exit with. */
 int reportTotals(void);

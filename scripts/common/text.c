@@ -36,3 +36,18 @@ const char *quoteBytes(const void *bytes, size_t length) {
 const char *quoteText(const char *text) {
     return quoteBytes(text, strlen(text));
 }
+
+const char *asResp(const char *commands) {
+    const char *bytes = "", *words = "";
+    for (int count = 1;; commands++, count++) {
+        int length = (int)strcspn(commands, " ;");
+        words = formatText("%s$%d\r\n%.*s\r\n", words, length, length, commands);
+        commands += length;
+        bytes = formatText("%s", bytes); /* before its buffer's turn comes round */
+        if (*commands == ' ') continue;
+        bytes = formatText("%s*%d\r\n%s", bytes, count, words);
+        if (*commands == '\0') return strdup(bytes);
+        words = "";
+        count = 0;
+    }
+}

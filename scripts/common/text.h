@@ -14,4 +14,7 @@ const char *formatText(const char *format, ...) PRINTF_LIKE(1);
 const char *quoteBytes(const void *bytes, size_t length);
 const char *quoteText(const char *text);
 
+/* "SET a 1;DEL a" as RESP, of up to 1023 bytes. This one lasts. */
+const char *asResp(const char *commands);
+
 #endif

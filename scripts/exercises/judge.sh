@@ -129,7 +129,7 @@ redisTests() {
 # ownRedisTests FILE.c: the tests in that file, which are written like those in scripts/redis-tests.
 ownRedisTests() {
     $plainCc -std=gnu11 -Wall -Wextra -pthread -o "$TMPDIR/own-tests" "$1" scripts/redis-tests/*.c \
-        scripts/loop-tests/expect.c scripts/common/*.c || exit 2
+        scripts/runner/*.c scripts/common/*.c || exit 2
     run "$TMPDIR/own-tests" "$server"
 }
 

@@ -104,7 +104,7 @@ static void onDisconnect(const redisAsyncContext *client, int status) {
 static void testServerGoingAway(redisAsyncContext *client, Process *server) {
     int fd = client->c.fd;
     redisAsyncSetDisconnectCallback(client, onDisconnect);
-    stopProcess(server);
+    freeProcess(server);
     report(runLoop() && aeGetFileEvents(loop, fd) == AE_NONE,
            "when the server goes, the client is told and its events are deleted");
 }

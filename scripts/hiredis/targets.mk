@@ -8,10 +8,6 @@ test-hiredis: build/flags
 	@echo '#include <hiredis/hiredis.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
 	    { echo "test-hiredis needs hiredis's headers (libhiredis-dev)." >&2; exit 1; }
 	@$(MAKE) -s -C 06-redis-loop libae.a
-	@$(COMPILE_TOOL) $(HIREDIS_SANITIZE_$(SANITIZE)) -I06-redis-loop/ae -o build/test-hiredis \
+	@$(COMPILE_TOOL) $(SANITIZERS) -I06-redis-loop/ae -o build/test-hiredis \
 	    scripts/hiredis/adapter.c $(COMMON_SOURCES) 06-redis-loop/libae.a -lhiredis $(LDLIBS)
 	@build/test-hiredis
-
-# A library built with a sanitizer links only into a program that has it too.
-HIREDIS_SANITIZE_1 = -fsanitize=address,undefined -fno-sanitize-recover=all
-HIREDIS_SANITIZE_thread = -fsanitize=thread

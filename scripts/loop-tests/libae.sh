@@ -47,4 +47,4 @@ checkExample() {
 {
     for backend in $backends; do checkSymbols "$backend"; done
     checkExample
-} 2>&1 | addUpVerdicts
+} 2>&1 | awk -f scripts/common/totals.awk

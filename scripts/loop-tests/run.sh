@@ -54,7 +54,7 @@ compileLoop() {
 
 compileTests() {
     count=100 # so that the objects sort, and their tests run, in this order
-    for file in "$here"/*.c ${files:-"$tests"/*.c}; do
+    for file in "$here"/../runner/*.c "$here"/*.c ${files:-"$tests"/*.c}; do
         count=$((count + 1))
         compile "test-$count.o" "$file" -I"$here" || return
     done
@@ -76,4 +76,4 @@ runAll() {
     done
 }
 
-runAll 2>&1 | addUpVerdicts
+runAll 2>&1 | awk -f "$here/../common/totals.awk"

@@ -6,14 +6,6 @@ die() {
     exit 2
 }
 
-# Passes its input on, and ends it with the totals. Fails unless a test passed and none failed.
-addUpVerdicts() {
-    awk '{ print; fflush() } /^ok  / { passed++ } /^FAIL  / { failed++ } /^skip  / { skipped++ }
-         END { printf "%d passed, %d failed", passed, failed
-               print skipped ? ", " skipped " skipped" : ""
-               exit failed || !passed }'
-}
-
 case $(uname -s) in
 Linux) backends='epoll poll select' ;;
 Darwin | *BSD) backends='kqueue poll select' ;;

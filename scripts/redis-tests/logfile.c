@@ -3,22 +3,6 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-static const char *commandAsResp(char *command) {
-    const char *bulks = "";
-    int count = 0;
-    for (char *word; (word = strsep(&command, " ")); count++)
-        bulks = join(bulks, formatText("$%zu\r\n%s\r\n", strlen(word), word), "");
-    return join(formatText("*%d\r\n", count), bulks, "");
-}
-
-const char *asResp(const char *commands) {
-    char *copy = strdup(commands), *rest = copy;
-    const char *resp = "";
-    for (char *one; (one = strsep(&rest, ";"));) resp = join(resp, commandAsResp(one), "");
-    free(copy);
-    return resp;
-}
-
 static long fileSize(const char *path) {
     struct stat file;
     if (stat(path, &file) == -1) fail("expected the file %s to exist", path);

@@ -6,9 +6,6 @@
 
 #define LOG_NAME "appendonly.aof"
 
-/* "SET a 1;DEL a" as RESP. */
-const char *asResp(const char *commands);
-
 const char *readFile(const char *path);
 void writeLog(const char *bytes, size_t length);
 long logSize(void);

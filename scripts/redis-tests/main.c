@@ -4,10 +4,7 @@
 #include <stdio.h>
 
 int main(int argc, char **argv) {
-    if (argc == 2 && !strcmp(argv[1], "--list")) {
-        listTests();
-        return 0;
-    }
+    if (argc == 2 && !strcmp(argv[1], "--list")) return runTests(1, argv + 1);
     if (argc < 2 || argv[1][0] == '-') {
         fprintf(stderr, "Usage: %s SERVER [GROUP | GROUP/TEST]...\n       %s --list\n", argv[0],
                 argv[0]);

@@ -2,12 +2,10 @@
 
 #include <signal.h>
 #include <stdio.h>
-#include <sys/wait.h>
 
 #define SHOWN_OUTPUT 600
 
 const char *serverPath;
-Process server;
 ProcessOptions serverLimits;
 int echoPort, redisPort;
 static bool endExpected;
@@ -25,13 +23,13 @@ static void stopIfLeftRunning(void) {
     if (!endExpected) stopServer();
 }
 
-static void launch(Process *process, const char *flags) {
-    char words[1024];
-    snprintf(words, sizeof words, "--port 0 --redis-port 0 %s", flags);
-    const char *argv[64] = {serverPath};
-    size_t count = 1;
-    for (char *word = strtok(words, " "); word; word = strtok(NULL, " ")) argv[count++] = word;
-    startProcess(process, argv, &serverLimits);
+static void launch(const char *flags) {
+    char text[1024];
+    snprintf(text, sizeof text, "%s", flags);
+    const char *words[64] = {strtok(text, " ")};
+    for (int i = 0; words[i]; i++) words[i + 1] = strtok(NULL, " ");
+    launchServer(FLAGS(serverPath), FLAGS("--port", "0", "--redis-port", "0"), words,
+                 &serverLimits);
 }
 
 const char *expectPrinted(const char *text) {
@@ -55,11 +53,10 @@ static int portAfter(const char *text) {
 }
 
 void startServer(const char *flags) {
-    afterTest = stopIfLeftRunning;
-    afterFailure = showServer;
+    suite.afterTest = stopIfLeftRunning;
+    suite.afterFailure = showServer;
     endExpected = false;
-    freeProcess(&server);
-    launch(&server, flags);
+    launch(flags);
     echoPort = portAfter("\nEcho on ");
     redisPort = portAfter("\nRedis on ");
 }
@@ -78,30 +75,22 @@ void expectCleanExit(void) {
 
 void stopServer(void) {
     if (!isRunning(&server)) fail("expected the server to be running still");
-    signalProcess(&server, SIGTERM);
+    signalServer(SIGTERM);
     expectCleanExit();
 }
 
 void killServer(void) {
     endExpected = true;
-    signalProcess(&server, SIGKILL);
-    expectTrue(waitForExit(&server, PATIENCE));
-}
-
-void freezeServer(void) {
-    signalProcess(&server, SIGSTOP);
-    siginfo_t stop;
-    waitid(P_PID, server.pid, &stop, WSTOPPED | WEXITED | WNOWAIT);
-}
-
-void thawServer(void) {
-    sleepSeconds(0.02); /* on some systems, loopback delivers a little after send() returns */
-    signalProcess(&server, SIGCONT);
+    expectTrue(endServer(SIGKILL, PATIENCE) != -1);
 }
 
 void expectRefusal(const char *flags, const char *mention) {
-    Process refused;
-    launch(&refused, flags);
+    Process first = server;
+    server = (Process){0};
+    launch(flags);
+    Process refused = server;
+    server = first;
+    serverPid = first.pid;
     waitForExit(&refused, PATIENCE);
     const char *output = processOutput(&refused), *error = strstr(output, "error: ");
     if (exitCode(&refused) != 1 || !error || !strstr(error, mention) ||

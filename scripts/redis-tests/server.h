@@ -3,10 +3,10 @@
 #define SERVER_H
 
 #include "../common/common.h"
-#include "harness.h"
+#include "../common/server.h"
+#include "../runner/runner.h"
 
 extern const char *serverPath;
-extern Process server;
 extern ProcessOptions serverLimits; /* for those started from now on */
 extern int echoPort, redisPort;
 
@@ -19,10 +19,6 @@ void startWithLog(const char *flags);
 void stopServer(void);
 void expectCleanExit(void);
 void killServer(void);
-
-/* All that is sent between these two reaches the server in one turn of its loop. */
-void freezeServer(void);
-void thawServer(void);
 
 /* Waits until the server has printed `text`, and returns its output from there on. */
 const char *expectPrinted(const char *text);

@@ -2,24 +2,22 @@
 # 06-redis-loop/tests/redis call its parts. $SEED gives the random ones another sequence.
 include scripts/common/targets.mk scripts/redis-tests/parts.mk
 
-REDIS_HARNESS := scripts/loop-tests/expect.c $(wildcard scripts/redis-tests/harness.[ch])
+RUNNER := $(wildcard scripts/runner/*.[ch])
 # A grader can build the program with more tests by adding its files to these.
 REDIS_TEST_SOURCES := $(sort $(wildcard scripts/redis-tests/*.c scripts/redis-tests/tests/*.c) \
-    $(filter %.c,$(REDIS_HARNESS)) $(COMMON_SOURCES))
-REDIS_TEST_HEADERS := $(wildcard scripts/redis-tests/*.h) $(COMMON_HEADERS)
-REDIS_SANITIZERS = $(if $(filter 1,$(SANITIZE)),-fsanitize=address -fsanitize=undefined \
-    -fno-sanitize-recover=all -DSANITIZED)
+    $(filter %.c,$(RUNNER)) $(COMMON_SOURCES))
+REDIS_TEST_HEADERS := $(wildcard scripts/redis-tests/*.h) $(RUNNER) $(COMMON_HEADERS)
 
 # Both unoptimised, because compiling takes longer than the tests' own work does.
 build/redis-tests: $(REDIS_TEST_SOURCES) $(REDIS_TEST_HEADERS) build/flags
 	@echo "Building the Redis tests"
 	@$(COMPILE_TOOL) -O0 -o $@ $(REDIS_TEST_SOURCES) $(LDLIBS)
 
-REDIS_PART_TESTS := build/redis-part-tests$(if $(REDIS_SANITIZERS),-sanitized)
-$(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS) $(REDIS_HARNESS) \
-    scripts/common/report.c scripts/common/text.c build/flags
+REDIS_PART_TESTS := build/redis-part-tests$(if $(SANITIZERS),-sanitize-$(SANITIZE))
+$(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS) $(RUNNER) \
+    scripts/common/text.c build/flags
 	@echo "Building the tests of Redis's parts"
-	@$(COMPILE_TOOL) -O0 $(REDIS_SANITIZERS) -o $@ $(filter %.c,$^) $(LDLIBS)
+	@$(COMPILE_TOOL) -O0 $(SANITIZERS) -o $@ $(filter %.c,$^) $(LDLIBS)
 
 ## make test-redis [SERVER=./mine] [ONLY='aof auth/limits']: test stage 06's Redis, or your copy
 test-redis: build/redis-tests $(if $(SERVER),,stage-06-redis-loop)

@@ -7,16 +7,9 @@ sh scripts/dist/sources.sh | tar -cf - -T - | tar -xf - -C "$scratch"
 cd "$scratch" || exit 1
 unset MAKEFLAGS MFLAGS MAKELEVEL BACKEND SANITIZE DEBUG N ONLY SERVER
 export CFLAGS=-O0
-passed=0 failed=0
 
 check() {
-    if "$@"; then
-        passed=$((passed + 1))
-    else
-        failed=$((failed + 1))
-        echo "FAILED: $*"
-        cat output
-    fi
+    if "$@"; then echo "ok    $*"; else echo "FAIL  $*" && sed 's/^/      | /' output; fi >>verdicts
 }
 
 # Usage: prints PATTERN ARGUMENT...
@@ -95,7 +88,7 @@ check prints '-g3 .* server\.c' stage 1 DEBUG=1
 check prints '-DMINE .* server\.c' stage 1 CPPFLAGS=-DMINE
 check prints '-L/ .*-o server .* -lm' stage 1 LDFLAGS=-L/ LDLIBS=-lm
 check prints '^\+.*pthread_create' diff 2
-check prints '^\+\+\+ 06-redis-loop/redis/client\.c' diff redis-loop
+check prints '^\+\+\+ 06-redis-loop/redis/clients/client\.c' diff redis-loop
 for command in 'diff 6' help exercises 'exercise 1.1' 'hint 1.1' 'solution 1.1'; do
     # shellcheck disable=SC2086 # a target and its argument
     check stopsQuietly $command
@@ -116,6 +109,4 @@ check refuses "no target '3'" 3
 check refuses "no stage before it" diff 1
 check refuses "no backend 'iocp'.*epoll kqueue poll select" stage 4 BACKEND=iocp
 check cleanKeepsWork
-
-echo "$passed passed, $failed failed"
-[ "$failed" -eq 0 ]
+awk -f scripts/common/totals.awk verdicts

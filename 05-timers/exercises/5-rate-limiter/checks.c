@@ -116,8 +116,7 @@ static void checkWaiting(void) {
     sleepSeconds(0.3);
     expectIdle();
     step("sending SIGTERM while a client is waiting", "Its timer must not outlive it.");
-    signalServer(SIGTERM);
-    waitForExit(&server, settings.patience);
+    endServer(SIGTERM, settings.patience);
     if (exitCode(&server) != 0) fail("It should exit with status 0.");
     releaseServer();
 }

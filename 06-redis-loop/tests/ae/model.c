@@ -38,7 +38,7 @@ static struct {
                           model.step, model.seed))
 
 /* Our own generator, so that a seed means the same on every libc. */
-static int randomBelow(int limit) {
+static int draw(int limit) {
     model.random = model.random * 6364136223846793005U + 1442695040888963407U;
     return (model.random >> 33) % limit;
 }
@@ -57,7 +57,7 @@ static void end(Timer *timer) {
 }
 
 static int randomDelay(void) {
-    return randomBelow(2) ? randomBelow(4) : randomBelow(2000);
+    return draw(2) ? draw(4) : draw(2000);
 }
 
 static bool isDue(const Timer *timer) {
@@ -81,9 +81,9 @@ static int onTimer(aeEventLoop *loop, long long id, void *clientData) {
     model.turns[model.depth].ran++;
 
     timer->state = RUNNING;
-    if (randomBelow(8) == 0) deleteTimer(timer);
-    while (randomBelow(2)) doSomething();
-    int ms = randomBelow(4) ? randomDelay() : AE_NOMORE;
+    if (draw(8) == 0) deleteTimer(timer);
+    while (draw(2)) doSomething();
+    int ms = draw(4) ? randomDelay() : AE_NOMORE;
     if (timer->state == RUNNING && ms != AE_NOMORE)
         startWaiting(timer, ms);
     else
@@ -97,13 +97,13 @@ static void onEnd(aeEventLoop *loop, void *clientData) {
     check(timer->state == AWAITING_FINALIZER || (model.ending && timer->state == WAITING),
           "a finalizer to run once, after its timer has ended and returned");
     timer->state = UNUSED;
-    if (!model.ending && randomBelow(2)) doSomething();
+    if (!model.ending && draw(2)) doSomething();
 }
 
 static void createTimer(Timer *timer) {
     if (timer->state != UNUSED) return;
     int ms = randomDelay();
-    timer->hasFinalizer = randomBelow(2);
+    timer->hasFinalizer = draw(2);
     timer->id = aeCreateTimeEvent(loop, ms, onTimer, timer, timer->hasFinalizer ? onEnd : NULL);
     check(timer->id > model.lastId, "each id to be greater than the last");
     model.lastId = timer->id;
@@ -142,7 +142,7 @@ static void afterSleep(aeEventLoop *loop) {
 
 static void runTurn(void) {
     if (model.depth == DEEPEST) return;
-    bool wait = countIn(WAITING) > 0 && randomBelow(2);
+    bool wait = countIn(WAITING) > 0 && draw(2);
     expectedTimeoutMs = wait && countIn(AWAITING_FINALIZER) == 0 ? msUntilEarliest() : 0;
     model.depth++;
     int ran =
@@ -154,14 +154,14 @@ static void runTurn(void) {
 }
 
 static void doSomething(void) {
-    Timer *timer = &model.timers[randomBelow(TIMERS)];
-    int choice = randomBelow(10);
+    Timer *timer = &model.timers[draw(TIMERS)];
+    int choice = draw(10);
     if (choice < 5)
         createTimer(timer);
     else if (choice < 7)
         deleteTimer(timer);
     else if (choice < 8)
-        spy.nowNs += randomBelow(3 * AE_NS_PER_MS);
+        spy.nowNs += draw(3 * AE_NS_PER_MS);
     else
         runTurn();
 }

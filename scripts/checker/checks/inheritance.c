@@ -51,8 +51,7 @@ static void checkBlockedSignals(void) {
     step("sending SIGTERM to a server that was started with it blocked",
          "The mask of blocked signals is inherited. Unblock them with sigprocmask().");
     newServedClient();
-    signalServer(SIGTERM);
-    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (endServer(SIGTERM, settings.patience) == -1) fail("The server keeps running.");
     releaseServer();
 }
 

@@ -15,8 +15,7 @@ static const char *expectPrinted(const char *text) {
 static void checkBanner(void) {
     step("reading the output of a server started with --port 0",
          "Print the port that getsockname() gives, and make stdout line-buffered with setvbuf().");
-    launch(&server, "0", NULL, NULL);
-    serverPid = server.pid;
+    launch("0", NULL, NULL);
     expectPrinted(formatText("Stage %02d: ", settings.stage));
     const char *advice = expectPrinted("Try: nc 127.0.0.1 ");
     if (sscanf(advice, "Try: nc 127.0.0.1 %d", &serverPort) != 1) fail("It names no port.");

@@ -45,8 +45,7 @@ static int startLogging(const char *const flags[], const ProcessOptions *options
 }
 
 static void crash(void) {
-    signalServer(SIGKILL);
-    waitForExit(&server, settings.patience);
+    endServer(SIGKILL, settings.patience);
     releaseServer();
 }
 
@@ -79,7 +78,7 @@ static void checkLogFirst(void) {
          "The reply left before the log was written, or the write's failure was ignored. If "
          "redis-log fails too, start there.");
     for (; told <= LIMIT / VALUE; told++) {
-        sendText(client, encodeCommands(formatText("SET key%d %0*d", told + 1, VALUE, 0)));
+        sendText(client, asResp(formatText("SET key%d %0*d", told + 1, VALUE, 0)));
         if (*receiveAnswer(client) != '+') break;
     }
     crash();

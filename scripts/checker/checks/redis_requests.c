@@ -52,7 +52,7 @@ static void checkErrors(void) {
          "passes for the next reply. Blank them out.");
     const char *command = "no\r\n+such com\r\n+mand", *reply = ask(client, command);
     if (*reply != '-') failExpecting(quoteText(command), "an error", quoteText(reply));
-    sendText(client, encodeCommands("PING"));
+    sendText(client, asResp("PING"));
     reply = receiveAnswer(client);
     if (!*reply && errno != ETIMEDOUT) return; /* to hang up misleads nobody */
     if (strcmp(reply, "+PONG\r\n") != 0)

@@ -33,8 +33,7 @@ static void expectCleanExit(int signalNumber, const char *name) {
     newServedClient();
     Stream paused = newStream(newNarrowClient());
     floodStream(&paused);
-    signalServer(signalNumber);
-    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (endServer(signalNumber, settings.patience) == -1) fail("The server keeps running.");
     if (exitCode(&server) != 0) fail("It should exit with status 0.");
     releaseServer();
 }
@@ -69,8 +68,7 @@ static void checkSecondSignal(void) {
     fillLog();
     if (greet(newClient()) != IGNORED) fail("The full log did not hold the server up.");
     signalServer(SIGINT);
-    signalServer(SIGTERM);
-    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (endServer(SIGTERM, settings.patience) == -1) fail("The server keeps running.");
     releaseServer();
 }
 

@@ -23,21 +23,21 @@ static void checkPortInUse(void) {
     step("starting a second server on the same port",
          "Check what bind() returns. Say that the port is taken and that --port picks another, and "
          "exit 1. SO_REUSEPORT would hide the clash.");
-    launch(&server, formatText("%d", serverPort), NULL, NULL);
+    launch(formatText("%d", serverPort), NULL, NULL);
     expectComplaint();
     freeProcess(&first);
 }
 
 static void checkBadFlag(void) {
     step("starting with --no-such-flag", "Name the flag that is not known, and exit 1.");
-    launch(&server, formatText("%d", freePort()), FLAGS("--no-such-flag"), NULL);
+    launch(formatText("%d", freePort()), FLAGS("--no-such-flag"), NULL);
     expectComplaint();
     /* Cut to 16 bits or read by atoi(), each of these is a port that works. */
     for (int i = 0; i < 2; i++) {
         const char *port = i ? formatText("%dx", freePort()) : formatText("%d", freePort() + 65536);
         step(formatText("starting with --port %s", port),
              "atoi() and htons() take anything. Use strtol(), and check its end and its range.");
-        launch(&server, port, NULL, NULL);
+        launch(port, NULL, NULL);
         expectComplaint();
     }
 }
@@ -48,13 +48,11 @@ static void checkRestart(void) {
     step("restarting on the same port, after the server was killed with a client connected",
          "The old connection holds the port in TIME_WAIT. Set SO_REUSEADDR before bind().");
     int client = newServedClient();
-    signalServer(SIGKILL);
-    waitForExit(&server, settings.patience);
+    endServer(SIGKILL, settings.patience);
     releaseServer();
     expectClosed(client, "nothing");
     close(client);
-    launch(&server, formatText("%d", serverPort), NULL, NULL);
-    serverPid = server.pid;
+    launch(formatText("%d", serverPort), NULL, NULL);
     if (!waitUntilListening(&server, serverPort, 2 * settings.patience))
         fail("The new server does not listen on port %d.", serverPort);
     newServedClient();

@@ -43,4 +43,4 @@ fi
 {
     findUnproven
     rows | awk '{ print NR }' | xargs -n 1 -P 8 sh "$0"
-} | awk -f scripts/checker/tests/totals.awk
+} | awk -f scripts/common/totals.awk

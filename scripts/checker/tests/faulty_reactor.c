@@ -173,8 +173,8 @@ int main(int argc, char **argv) {
     (void)argc;
     setUp(argv);
     if (strcmp(flags.appendOnly, "yes") == 0) loadLog();
-    fcntl(redisListener = listenOn(flags.redisPort), F_SETFL, O_NONBLOCK);
-    fcntl(echoListener = listenOn(flags.port), F_SETFL, O_NONBLOCK);
+    fcntl(redisListener = listenOn(&flags.redisPort), F_SETFL, O_NONBLOCK);
+    fcntl(echoListener = listenOn(&flags.port), F_SETFL, O_NONBLOCK);
     startTimer(0, tick, NULL);
     startTimer(0, runOnce, NULL);
     for (;;) {

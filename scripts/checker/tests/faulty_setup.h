@@ -1,4 +1,4 @@
-/* What the servers of traps.txt share. Each is sound but for the one mistake that `--fault NAME`
+/* What the faulty servers share. Each is sound but for the one mistake that `--fault NAME`
  * switches on, and is designed unlike the book's stages. Do not learn from them. */
 #ifndef FAULTY_SETUP_H
 #define FAULTY_SETUP_H
@@ -11,7 +11,8 @@ enum { MAX_FDS = 10100, READ_SIZE = 4096 };
 
 typedef struct Flags {
     int port, redisPort, maxClients, timeout;
-    const char *fault, *dir, *appendOnly;
+    const char *fault, *bind, *dir, *appendOnly;
+    bool quiet, trace;
 } Flags;
 
 extern Flags flags;
@@ -20,7 +21,7 @@ extern Flags flags;
 void setUp(char **argv);
 bool fault(const char *name);
 _Noreturn void die(const char *what);
-int listenOn(int port);
+int listenOn(int *port); /* a 0 is replaced by the port that it got */
 void sayFull(int fd);
 
 #endif

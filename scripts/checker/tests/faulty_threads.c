@@ -65,7 +65,7 @@ int main(int argc, char **argv) {
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, 256 * 1024);
     if (!fault("never-detaches")) pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    for (int listener = listenOn(flags.port), fd;;) {
+    for (int listener = listenOn(&flags.port), fd;;) {
         int accepted = accept(listener, NULL, NULL);
         if (accepted < 0) {
             sleepSeconds(0.05);

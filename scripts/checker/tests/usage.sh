@@ -57,4 +57,4 @@ killChecker() {
     expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server
     expect "a wrong stage is refused" 2 "*from 1 to 6, not '7'" 7 $server
     killChecker
-} | awk -f scripts/checker/tests/totals.awk
+} | awk -f scripts/common/totals.awk

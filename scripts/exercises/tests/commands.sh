@@ -187,4 +187,4 @@ for name in wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
     77) echo "skip  $name cannot run on this system" ;;
     *) echo "FAIL  $name" && sed 's/^/      | /' "$scratch/output" ;;
     esac
-done | awk -f scripts/checker/tests/totals.awk
+done | awk -f scripts/common/totals.awk

@@ -10,4 +10,4 @@ ids=$(selectIds "$@") || exit
 echo "$ids" | sort -r | xargs -n 1 -P "${JOBS:-4}" sh -c '
     report=$(sh "$0" "$1" 2>&1) || report="$report
 FAIL  $1 could not be tested"
-    printf "%s\n" "$report"' "$kit/tests/prove.sh" | awk -f scripts/checker/tests/totals.awk
+    printf "%s\n" "$report"' "$kit/tests/prove.sh" | awk -f scripts/common/totals.awk

@@ -25,4 +25,4 @@ done | sort -r | xargs -n 3 -P "${JOBS:-4}" sh -c '
     case $report in
     *"Exercise $1: $3"*) echo "ok    released $1 $2 $3" ;;
     *) printf "FAIL  released %s should have %s\n%s\n" "$1 $2" "$3" "$(printf "%s\n" "$report" | sed "s/^/      | /")" ;;
-    esac' "$scratch" | awk -f scripts/checker/tests/totals.awk
+    esac' "$scratch" | awk -f scripts/common/totals.awk

@@ -1,9 +1,8 @@
-/* How a test of the Redis is written and run, whether of one part or of the whole server. */
-#ifndef HARNESS_H
-#define HARNESS_H
+/* How a test in C is written and run, whether of the loop or of the Redis. */
+#ifndef RUNNER_H
+#define RUNNER_H
 
-#include "../common/text.h"
-#include "../loop-tests/expect.h"
+#include "expect.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -15,7 +14,7 @@
          item++) /* NOLINT */
 
 typedef struct Test {
-    const char *file, *name, *rule;
+    const char *file, *name, *note;
     void (*run)(void);
     struct Test *next;
 } Test;
@@ -23,23 +22,28 @@ typedef struct Test {
 void addTest(Test *test);
 
 /* In aof.c, TEST(secondServer, "...") defines the test aof/secondServer. It runs in a process of
- * its own, in an empty folder. */
-#define TEST(name, rule)                                                                           \
+ * its own, in an empty folder. A failure prints the note, unless that is NULL. */
+#define TEST(name, note)                                                                           \
     static void name##Test(void);                                                                  \
     __attribute__((constructor)) static void name##Add(void) {                                     \
-        static Test test = {__FILE__, #name, rule, name##Test, NULL};                              \
+        static Test test = {__FILE__, #name, note, name##Test, NULL};                              \
         addTest(&test);                                                                            \
     }                                                                                              \
     static void name##Test(void)
 
-#define fail(...) failAt(NULL, __VA_ARGS__)
+#define fail(...) failAt("", __VA_ARGS__)
 
-/* Optional: the last step of a test that has passed so far, and more to say of one that has not. */
-extern void (*afterTest)(void), (*afterFailure)(void);
+/* For main, or a test, to change. The hooks are optional, and run in the test's process. */
+typedef struct Suite {
+    const char *noteLabel, *nameSuffix;
+    unsigned hungSeconds;
+    void (*beforeTest)(void), (*afterTest)(void), (*afterFailure)(void);
+} Suite;
 
-/* A name is a group or a test; with none, all run. Returns the status for main to exit with. */
+extern Suite suite;
+
+/* A name is a group, a test or --list; with none, all run. Returns the status to exit with. */
 int runTests(int count, char **names);
-void listTests(void);
 
 /* From 0 to limit - 1. The same sequence on every system, unless $SEED chooses another. */
 size_t randomBelow(size_t limit);

@@ -7,6 +7,8 @@
 #define LINE_TEXT(line) STRINGIFY(line)
 #define HERE __FILE__ ":" LINE_TEXT(__LINE__)
 
+/* A `place` of "" is the test as a whole. NULL is a failure that the test's note does not explain.
+ */
 _Noreturn void failAt(const char *place, const char *format, ...) PRINTF_LIKE(2);
 _Noreturn void skipTest(const char *reason);
 

@@ -1,7 +1,7 @@
-#include "harness.h"
-#include "../common/report.h"
+#include "runner.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -9,13 +9,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define HUNG_SECONDS 120
 enum { FAILED = 42, SKIPPED }; /* exit statuses that no sanitizer uses */
 
-void (*afterTest)(void), (*afterFailure)(void);
+Suite suite = {.noteLabel = "this tests", .nameSuffix = "", .hungSeconds = 120};
 
 static Test *tests, **lastLink = &tests;
 static const Test *current;
+static char currentName[128];
+static int passes, failures, skips;
 static FILE *explanation; /* the test writes it, and the runner prints it under the verdict */
 static uint64_t randomState = 1;
 
@@ -40,8 +41,9 @@ void failAt(const char *place, const char *format, ...) {
     va_start(arguments, format);
     vprintf(format, arguments);
     va_end(arguments);
-    printf("\nthis tests: %s\nsee %s\n", current->rule, place ? place : current->file);
-    if (afterFailure) afterFailure();
+    if (place && current->note) printf("\n%s: %s", suite.noteLabel, current->note);
+    printf("\nsee %s\n", place && *place ? place : current->file);
+    if (suite.afterFailure) suite.afterFailure();
     endTest(FAILED);
 }
 
@@ -50,22 +52,14 @@ void skipTest(const char *reason) {
     endTest(SKIPPED);
 }
 
-static const char *groupOf(const Test *test) {
-    const char *slash = strrchr(test->file, '/'), *file = slash ? slash + 1 : test->file;
-    return formatText("%.*s", (int)strcspn(file, "."), file);
-}
-
-static const char *nameOf(const Test *test) {
-    return formatText("%s/%s", groupOf(test), test->name);
-}
-
 static _Noreturn void runInChild(const char *folder) {
     dup2(fileno(explanation), STDOUT_FILENO);
     dup2(fileno(explanation), STDERR_FILENO);
-    alarm(HUNG_SECONDS);
+    alarm(suite.hungSeconds);
     expectEqual(chdir(folder), 0);
+    if (suite.beforeTest) suite.beforeTest();
     current->run();
-    if (afterTest) afterTest();
+    if (suite.afterTest) suite.afterTest();
     exit(0);
 }
 
@@ -73,62 +67,61 @@ static void removeFolder(const char *folder) {
     DIR *entries = opendir(folder);
     if (!entries) return;
     for (struct dirent *entry; (entry = readdir(entries));)
-        if (entry->d_name[0] != '.') remove(formatText("%s/%s", folder, entry->d_name));
+        if (unlinkat(dirfd(entries), entry->d_name, 0) == -1 && entry->d_name[0] != '.')
+            unlinkat(dirfd(entries), entry->d_name, AT_REMOVEDIR);
     closedir(entries);
     rmdir(folder);
 }
 
 static void printVerdict(int status) {
+    bool skipped = WIFEXITED(status) && WEXITSTATUS(status) == SKIPPED;
+    ++*(skipped ? &skips : status ? &failures : &passes);
+    printf("%-6s%s%s\n", skipped ? "skip" : status ? "FAIL" : "ok", currentName, suite.nameSuffix);
     if (WIFSIGNALED(status))
-        reportFail("%s %s", nameOf(current), WTERMSIG(status) == SIGALRM ? "hung" : "crashed");
-    else if (WEXITSTATUS(status) == SKIPPED)
-        reportSkip("%s", nameOf(current));
-    else
-        report(status == 0, "%s", nameOf(current));
+        printf("      expected the test to end, but it %s: %s\n",
+               WTERMSIG(status) == SIGALRM ? "hung" : "crashed", strsignal(WTERMSIG(status)));
     rewind(explanation);
     for (char line[2048]; fgets(line, sizeof line, explanation);) printf("      %s", line);
-}
-
-static _Noreturn void dieCannotRun(void) {
-    perror("cannot run a test");
-    exit(2);
 }
 
 static void runCurrent(void) {
     const char *parent = getenv("TMPDIR");
     char folder[1024];
-    snprintf(folder, sizeof folder, "%s/redis-test-XXXXXX", parent && *parent ? parent : "/tmp");
-    explanation = tmpfile();
-    if (!explanation || !mkdtemp(folder)) dieCannotRun();
+    snprintf(folder, sizeof folder, "%s/test-XXXXXX", parent && *parent ? parent : "/tmp");
     fflush(stdout);
-    pid_t child = fork();
+    pid_t child = (explanation = tmpfile()) && mkdtemp(folder) ? fork() : -1;
     if (child == 0) runInChild(folder);
     int status;
-    if (child == -1 || waitpid(child, &status, 0) == -1) dieCannotRun();
+    if (child == -1 || waitpid(child, &status, 0) == -1) {
+        perror("cannot run a test");
+        exit(2);
+    }
     printVerdict(status);
     fclose(explanation);
     removeFolder(folder);
 }
 
 static void runNamed(const char *name) {
-    int count = 0;
+    int before = passes + failures + skips;
     for (current = tests; current; current = current->next) {
-        if (name && strcmp(name, groupOf(current)) != 0 && strcmp(name, nameOf(current)) != 0)
-            continue;
-        runCurrent();
-        count++;
+        const char *slash = strrchr(current->file, '/'), *file = slash ? slash + 1 : current->file;
+        int length = (int)strcspn(file, ".");
+        snprintf(currentName, sizeof currentName, "%.*s/%s", length, file, current->name);
+        if (!strcmp(name, "--list")) puts(currentName);
+        if (!*name || !strcmp(name, currentName) || (!strncmp(name, file, length) && !name[length]))
+            runCurrent();
     }
-    if (count == 0) reportFail("there is no test or group '%s': --list names them", name);
+    if (!strcmp(name, "--list")) exit(0);
+    if (passes + failures + skips > before) return;
+    printf("FAIL  there is no test or group '%s'\n", name);
+    failures++;
 }
 
 int runTests(int count, char **names) {
     const char *seed = getenv("SEED");
     if (seed) randomState = strtoull(seed, NULL, 10);
-    if (count == 0) runNamed(NULL);
+    if (count == 0) runNamed("");
     for (int i = 0; i < count; i++) runNamed(names[i]);
-    return reportTotals();
-}
-
-void listTests(void) {
-    for (const Test *test = tests; test; test = test->next) puts(nameOf(test));
+    printf("%d passed, %d failed, %d skipped\n", passes, failures, skips);
+    return failures > 0;
 }
