@@ -50,11 +50,12 @@ static Figures measureFreshServer(const Work *work) {
     Crowd active = gatherCrowd(&server.target, work->active);
     int served = idle.count + active.count;
     if (served == 0) abandon(kind->program, active.shortfall);
+    double fsyncs = kind == &stage06Redis ? readInfo(&server, "aof_fsyncs") : UNKNOWN;
     Figures figures = served == work->idle + work->active
                           ? measureOnce(&server, &active, SECONDS_PER_RUN)
                           : excused(formatText("serves %s", formatCount(served)));
-    if (kind == &stage06Redis)
-        figures.of[PER_FSYNC] = figures.of[REQUESTS] / readInfo(&server, "aof_fsyncs");
+    if (fsyncs != UNKNOWN)
+        figures.of[PER_FSYNC] = figures.of[REQUESTS] / (readInfo(&server, "aof_fsyncs") - fsyncs);
     dismissCrowd(&active);
     dismissCrowd(&idle);
     stopServer(&server);

@@ -10,7 +10,7 @@ rows() {
 }
 
 # Most faults show as a wait that runs out, so the wait is short. On a busy machine it may run out
-# somewhere else, so a miss is tried again with more patience.
+# somewhere else, so a miss or a skip is tried again with more patience.
 tryFault() {
     read -r program fault check words <<END
 $(rows | sed -n "$1p")
@@ -22,7 +22,8 @@ END
             $stage "build/$program" --fault "$fault")
         case $?:$(printf %s "$output" | tr -s ' \n' '  ') in
         "1:FAIL $check "*"$words"*) echo "ok    $check catches $fault" && return ;;
-        0:skip* | 0:*"Memory is weighed from"*) printf '%s\n' "$output" | sed '$d; s/^ok  /skip/' && return ;;
+        0:skip* | 0:*"Memory is weighed from"*)
+            [ $patience = 10 ] && printf '%s\n' "$output" | sed '$d; s/^ok  /skip/' && return ;;
         esac
     done
     printf 'FAIL  %s misses %s, or does not say: %s\n' "$check" "$fault" "$words"
