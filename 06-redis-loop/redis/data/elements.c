@@ -12,11 +12,8 @@ typedef struct element {
 
 size_t bytesOfElements;
 
-elementList *createElements(void) {
-    elementList *elements = reallocate(NULL, sizeof *elements);
+void initElements(elementList *elements) {
     *elements = (elementList){.nodes = EMPTY_LIST(elements->nodes)};
-    bytesOfElements += sizeof *elements;
-    return elements;
 }
 
 static void freeElement(element *e) {
@@ -26,8 +23,6 @@ static void freeElement(element *e) {
 
 void freeElements(elementList *elements) {
     for (element *e; (e = listPop(&elements->nodes));) freeElement(e);
-    bytesOfElements -= sizeof *elements;
-    free(elements);
 }
 
 void pushElement(elementList *elements, listEnd end, slice value) {

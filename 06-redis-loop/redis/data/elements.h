@@ -14,7 +14,7 @@ typedef enum { HEAD, TAIL } listEnd;
 
 extern size_t bytesOfElements; /* in all lists */
 
-elementList *createElements(void);
+void initElements(elementList *elements);
 void freeElements(elementList *elements);
 
 void pushElement(elementList *elements, listEnd end, slice value);

@@ -27,42 +27,39 @@ bool expireIfNeeded(record *r) {
     return true;
 }
 
-static void storeValue(record *r, slice value) {
-    r->valueLength = value.length;
-    memcpy((char *)valueOf(r).bytes, value.bytes, value.length);
-}
-
-static record *addKey(slice key, valueType type, slice value) {
-    record *r = dictAdd(&keyspace, key, value.length);
-    bytesOfRecords += sizeof *r + key.length + value.length;
+static record *addKey(slice key, valueType type, size_t valueLength) {
+    record *r = dictAdd(&keyspace, key, valueLength);
+    bytesOfRecords += sizeof *r + key.length + valueLength;
     r->type = type;
-    storeValue(r, value);
+    r->valueLength = valueLength;
     return r;
 }
 
 /* A record has room for just its own value, so one of another length needs a new record. */
-record *setString(record *old, slice key, slice value) {
-    if (old && old->type == TYPE_STRING && old->valueLength == value.length) {
-        storeValue(old, value);
-        return old;
+record *setString(record *r, slice key, slice value) {
+    if (!r || r->type != TYPE_STRING || r->valueLength != value.length) {
+        long long deadline = r ? deadlineOf(r) : NO_DEADLINE;
+        if (r) deleteKey(r);
+        r = addKey(key, TYPE_STRING, value.length);
+        setDeadline(r, deadline);
     }
-    long long deadline = old ? deadlineOf(old) : NO_DEADLINE;
-    if (old) deleteKey(old);
-    record *r = addKey(key, TYPE_STRING, value);
-    setDeadline(r, deadline);
+    memcpy((char *)valueOf(r).bytes, value.bytes, value.length);
     return r;
 }
 
-record *addList(slice key) {
-    elementList *elements = createElements();
-    return addKey(key, TYPE_LIST, (slice){(char *)&elements, sizeof(elementList *)});
+/* A key may be of any length, but the pointers that follow it have to be aligned. */
+static size_t paddingAfter(slice key) {
+    return -key.length % _Alignof(elementList);
 }
 
-/* Copied out, because after a key of any length the pointer may not be aligned. */
+record *addList(slice key) {
+    record *r = addKey(key, TYPE_LIST, paddingAfter(key) + sizeof(elementList));
+    initElements(elementsOf(r));
+    return r;
+}
+
 elementList *elementsOf(const record *r) {
-    elementList *elements;
-    memcpy(&elements, valueOf(r).bytes, sizeof(elementList *));
-    return elements;
+    return (elementList *)(valueOf(r).bytes + paddingAfter(keyOf(r)));
 }
 
 void dropElement(record *r, listEnd end) {

@@ -14,9 +14,9 @@ bool isExpired(const record *r);
 /* Returns whether it deleted the key. */
 bool expireIfNeeded(record *r);
 
-/* `old` is what lookupKey gave: NULL, or a value of any type, whose deadline is kept. It may be
+/* `r` is what lookupKey gave: NULL, or a value of any type, whose deadline is kept. It may be
  * freed, so go on with the record that this returns. */
-record *setString(record *old, slice key, slice value);
+record *setString(record *r, slice key, slice value);
 
 /* The key must not exist. */
 record *addList(slice key);

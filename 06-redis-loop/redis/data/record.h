@@ -7,7 +7,7 @@
 typedef enum { TYPE_STRING, TYPE_LIST } valueType;
 
 /* The key's bytes follow it, and then the value's, so a look-up finds all in one place and a small
- * key costs one small allocation. A list's bytes are a pointer to its elements. */
+ * key costs one small allocation. A list's value is an elementList. */
 typedef struct record {
     dictEntry entry;
     valueType type : 2;

@@ -25,7 +25,7 @@ static Client clients[MAX_FDS];
 static struct pollfd watched[MAX_FDS];
 static int listener, topFd, clientCount;
 static double acceptAgainAt;
-static volatile sig_atomic_t stopping;
+static volatile sig_atomic_t stopping, mayInsist;
 static void *volatile leaked;
 
 static void leak(size_t size) {
@@ -179,8 +179,8 @@ static void turn(void) {
 }
 
 static void onSignal(int number) {
-    if (number == SIGCONT || fault("ignores-signals")) return;
-    if (stopping && !fault("waits-for-loop")) _exit(1);
+    if (number == SIGCONT) return;
+    if (stopping && mayInsist) _exit(1);
     stopping = true;
 }
 
@@ -188,7 +188,8 @@ int main(int argc, char **argv) {
     (void)argc;
     setUp(argv);
     signal(SIGTERM, fault("allows-sigterm") ? SIG_DFL : onSignal);
-    signal(SIGINT, onSignal);
+    signal(SIGINT, fault("ignores-signals") ? SIG_IGN : onSignal);
+    mayInsist = !fault("waits-for-loop");
     signal(SIGCONT, onSignal); /* with a handler, poll() is interrupted as epoll_wait() is */
     fcntl(listener = listenOn(&flags.port), F_SETFL, O_NONBLOCK);
     printf("Stage 05: faulty\nEcho on %s:%d. Try: nc %s %d\n", flags.bind, flags.port, flags.bind,
