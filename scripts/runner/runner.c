@@ -122,6 +122,8 @@ int runTests(int count, char **names) {
     if (seed) randomState = strtoull(seed, NULL, 10);
     if (count == 0) runNamed("");
     for (int i = 0; i < count; i++) runNamed(names[i]);
-    printf("%d passed, %d failed, %d skipped\n", passes, failures, skips);
+    printf("%d passed, %d failed", passes, failures);
+    if (skips) printf(", %d skipped", skips);
+    putchar('\n');
     return failures > 0;
 }
