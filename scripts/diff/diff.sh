@@ -11,7 +11,7 @@ sources() {
             # shellcheck disable=SC2086 # the pattern is there to be expanded
             (cd "$stage" && ls -d $pattern 2>/dev/null) || true
         done | LC_ALL=C sort
-    done | awk '!seen[$0]++'
+    done | awk '!/[ ()]/ && !seen[$0]++' # as in the Makefiles, "server copy.c" is no source
 }
 
 orEmpty() {
