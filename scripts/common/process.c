@@ -189,22 +189,15 @@ const char *findSanitizerReport(Process *process) {
     return found;
 }
 
-static void reap(pid_t pid, int *status) {
-    while (waitpid(pid, status, 0) < 0 && errno == EINTR) continue;
-}
-
-static void killProcess(Process *process) {
-    if (!isRunning(process)) return;
-    kill(process->pid, SIGKILL);
-    reap(process->pid, &process->status);
-    process->exited = true;
+static void reap(pid_t pid) {
+    while (waitpid(pid, NULL, 0) < 0 && errno == EINTR) continue;
 }
 
 void freeProcess(Process *process) {
     if (process->pid <= 0) return;
     kill(-process->watchdog, SIGKILL);
-    killProcess(process);
-    reap(process->watchdog, NULL);
+    if (isRunning(process) && kill(process->pid, SIGKILL) == 0) reap(process->pid);
+    reap(process->watchdog);
     close(process->lifeline);
     close(process->outputFd);
     free(process->output);

@@ -1,16 +1,13 @@
 /* The flags that stage 06 adds, its listeners, and stopping. */
 #include "../logfile.h"
 
-#include <netinet/in.h>
+#include <errno.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
 static void skipWithoutIpv6(void) {
-    struct sockaddr_in6 address = {.sin6_family = AF_INET6, .sin6_addr = in6addr_loopback};
-    int fd = socket(AF_INET6, SOCK_STREAM, 0);
-    if (bind(fd, (struct sockaddr *)&address, sizeof address) == -1)
+    if (connectWith("::1", freePort(), 0) < 0 && errno != ECONNREFUSED)
         skipTest("this machine has no IPv6 loopback");
-    close(fd);
 }
 
 TEST(ipv6, "--bind ::1 listens there, and nowhere else") {

@@ -13,36 +13,30 @@ static void expectCutTo(const char *log, size_t length, size_t safeLength, int c
     expectLog(join(formatText("%.*s", (int)safeLength, log), asResp("INCR n"), ""));
 }
 
+/* Tears the log at each byte after its first command. With `zeros`, they stand in for the rest. */
+static void expectEachTearCut(const char *commands, bool zeros, int counterIfWhole) {
+    static char torn[70000]; /* more than is read at once */
+    const char *log = asResp(formatText("SET n 1;%s", commands));
+    for (size_t first = strlen(asResp("SET n 1")), length = first; length <= strlen(log);
+         length++) {
+        bool whole = length == strlen(log);
+        expectCutTo(memcpy(torn, log, length), zeros ? sizeof torn : length, whole ? length : first,
+                    whole ? counterIfWhole : 1);
+    }
+}
+
 TEST(tornCommand, "a torn last command is cut off with a warning, so that new ones can follow") {
-    const char *log = asResp("SET n 1;SET n 10");
-    size_t safeLength = strlen(asResp("SET n 1"));
-    for (size_t length = safeLength; length < strlen(log); length++)
-        expectCutTo(log, length, safeLength, 1);
-    expectCutTo(log, strlen(log), strlen(log), 10);
-    expectCutTo(log, 5, 0, 0);
+    expectEachTearCut("SET n 10", false, 10);
+    expectCutTo(asResp("SET n 1"), 5, 0, 0);
 }
 
 TEST(tornTransaction, "a transaction with no EXEC is cut off whole, and none of it is run") {
-    const char *log = asResp("SET n 1;MULTI;INCR n;EXEC");
-    size_t safeLength = strlen(asResp("SET n 1"));
-    for (size_t length = safeLength + 1; length < strlen(log); length++)
-        expectCutTo(log, length, safeLength, 1);
-    expectCutTo(log, strlen(log), strlen(log), 2);
-}
-
-static void expectZerosCut(const char *log, size_t length, size_t safeLength, int counter) {
-    static char padded[70000]; /* more than is read at once */
-    memset(padded, 0, sizeof padded);
-    expectCutTo(memcpy(padded, log, length), sizeof padded, safeLength, counter);
+    expectEachTearCut("MULTI;INCR n;EXEC", false, 2);
 }
 
 TEST(zeros, "zeros that run to the end are an unfinished write, wherever they begin") {
-    const char *log = asResp("SET n 1;SET n 10");
-    size_t safeLength = strlen(asResp("SET n 1"));
-    for (size_t length = safeLength; length < strlen(log); length++)
-        expectZerosCut(log, length, safeLength, 1);
-    expectZerosCut(log, strlen(log), strlen(log), 10);
-    expectZerosCut(log, 0, 0, 0);
+    expectEachTearCut("SET n 10", true, 10);
+    expectCutTo("\0\0\0", 3, 0, 0);
 }
 
 TEST(zerosInTheMiddle, "zeros with a command after them are damage, not an unfinished write") {
