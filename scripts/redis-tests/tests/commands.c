@@ -30,7 +30,7 @@ TEST(lookup, "processCommand must find the command in any case, then check its a
     playOnNewServer(cases, COUNT_OF(cases));
 }
 
-TEST(strings, "see the command in commands/strings.c") {
+TEST(strings, "the commands in commands/strings.c") {
     static const Exchange cases[] = {
         {"GET k", NIL},
         {"SET k v", OK},
@@ -81,7 +81,7 @@ TEST(counters, "a counter is a 64-bit integer, written the one way that it print
     playOnNewServer(cases, COUNT_OF(cases));
 }
 
-TEST(keys, "see the command in commands/keys.c") {
+TEST(keys, "the commands in commands/keys.c") {
     static const Exchange cases[] = {
         {"DBSIZE", ":0\r\n"},
         {"KEYS *", "*0\r\n"},
@@ -104,7 +104,7 @@ TEST(keys, "see the command in commands/keys.c") {
     playOnNewServer(cases, COUNT_OF(cases));
 }
 
-TEST(deadlines, "see setCommand and commands/expiry.c") {
+TEST(deadlines, "setCommand, and the commands in commands/expiry.c") {
     static const Exchange cases[] = {
         {"TTL k", ":-2\r\n"},
         {"PTTL k", ":-2\r\n"},
@@ -146,7 +146,7 @@ TEST(deadlines, "see setCommand and commands/expiry.c") {
     playOnNewServer(cases, COUNT_OF(cases));
 }
 
-TEST(lists, "see the command in commands/lists.c") {
+TEST(lists, "the commands in commands/lists.c") {
     static const Exchange cases[] = {
         {"LLEN l", ":0\r\n"},
         {"LPOP l", NIL},
@@ -205,7 +205,7 @@ TEST(transactions, "an error while queueing dooms a transaction; one while runni
     playOnNewServer(cases, COUNT_OF(cases));
 }
 
-TEST(session, "see the command in commands/session.c") {
+TEST(session, "the commands in commands/session.c") {
     static const Exchange cases[] = {
         {"SELECT 0", OK},
         {"SELECT 99", "-ERR DB index is out of range\r\n"},
