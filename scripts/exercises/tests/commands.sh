@@ -113,7 +113,7 @@ memoryErrorIsFoundUnasked() (
     unset SANITIZE
     rm -rf work/1.1 && mkdir work/1.1 && cp 01-blocking/Makefile 01-blocking/*.[ch] work/1.1
     { echo '#include <stdlib.h>' && cat 01-blocking/server.c; } |
-        sed 's/char buffer.READ_SIZE.;/& char *gone = malloc(1); free(gone); *buffer = *gone;/' \
+        sed 's/char buffer.READ_SIZE.;/& char *volatile gone = malloc(1); free(gone); *buffer = *gone;/' \
             >work/1.1/server.c
     gets 'failed: the check echo' && printed 'heap-use-after-free' && succeeds grade 1.1 SANITIZE=0
 )
