@@ -86,7 +86,7 @@ static void readClient(int fd) {
     }
     client->ended = count == 0;
     client->deaf = fault("one-read-per-edge") && count == READ_SIZE;
-    if (!fault("never-refreshes")) client->lastActive = nowSeconds();
+    if (count > 0 && !fault("never-refreshes")) client->lastActive = nowSeconds();
     if (flags.trace) printf("read %s\n", fault("traces-raw") ? input : "some bytes");
     if (fault("shouts")) input[0] &= ~0x20;
     if (fault("uses-strlen")) count = (ssize_t)strlen(input);
