@@ -1,7 +1,7 @@
 # `make` builds ./server. DEBUG=1 turns optimisation off; SANITIZE=1 (or =thread) adds sanitizers.
 
 # Leaves out an editor's "server copy.c" or "server(1).c", names that make cannot cope with.
-matching = $(shell printf '%s\n' $(1) | grep -v '[ ()]')
+matching = $(shell printf '%s\n' $(1) | grep -v '[ ()*]')
 SOURCES := $(call matching,*.c)
 OBJECTS = $(SOURCES:%.c=build/%.o)
 

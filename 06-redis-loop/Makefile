@@ -8,7 +8,7 @@ $(error There is no backend '$(BACKEND)'. The backends are $(BACKENDS))
 endif
 
 # Leaves out an editor's "server copy.c" or "server(1).c", names that make cannot cope with.
-matching = $(shell printf '%s\n' $(1) | grep -v '[ ()]')
+matching = $(shell printf '%s\n' $(1) | grep -v '[ ()*]')
 AE_SOURCES := $(filter-out ae/backend_%,$(call matching,ae/*.c)) ae/backend_$(BACKEND).c
 SOURCES := $(call matching,*.c redis/*.c redis/*/*.c) $(AE_SOURCES)
 OBJECTS = $(SOURCES:%.c=build/%.o)

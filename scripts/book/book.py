@@ -4,57 +4,55 @@ import argparse
 import sys
 from pathlib import Path
 
-import diffs
 import links
 import listings
 import replay
+import steps
 import transcript
 from directive import Directive, directives
 from page import Mistake, Page
+from steps import BuildPath
 
 NOT_THE_BOOK = {"build", "work", "node_modules", ".git", ".mypy_cache"}
 
 
-def fillings(page: Page) -> list[tuple[Directive, str]]:
+def fillings(page: Page, path: BuildPath) -> list[tuple[Directive, str]]:
     """What belongs under each directive. One with a mistake is reported and left as it is."""
-    found = directives(page)
-    diff = None
-    if len(diffs.stages_of(page)) == 2:
-        diff = diffs.StageDiff(page, [step for step in found if step.kind == "diff"])
-        diff.report_unexplained()
+    own_steps = {step.directive.line: step for step in path.steps if step.page is page}
     rendered = []
-    for directive in found:
+    for directive in directives(page):
         try:
             if directive.kind == "listing":
                 rendered.append((directive, listings.render(page, directive)))
-            elif diff:
-                rendered.append((directive, diff.render(directive)))
+            elif directive.line in own_steps:
+                rendered.append((directive, path.render(own_steps[directive.line])))
             else:
-                raise Mistake("a diff step needs a page named for two stages, as 02-to-03.md is")
+                raise Mistake(f"a step belongs on a page in {steps.FOLDER}")
         except Mistake as mistake:
             page.report(directive.line, mistake)
     return rendered
 
 
-def fill(page: Page) -> None:
+def with_numbers(text: str, page: Page, path: BuildPath) -> str:
+    own_steps = [step for step in path.steps if step.page is page]
+    return steps.numbered(text, own_steps) if own_steps else text
+
+
+def fill(page: Page, path: BuildPath) -> None:
     text = page.text
-    for directive, filling in reversed(fillings(page)):
+    for directive, filling in reversed(fillings(page, path)):
         text = text[:directive.filling.start] + filling + text[directive.filling.stop:]
+    text = with_numbers(text, page, path)
     if text != page.text:
         page.path.write_text(text, encoding="utf-8")
-        # Filling in moves the lines that the problems name.
-        page.problems = recheck(Page(page.root, page.path))
 
 
-def recheck(page: Page) -> list[str]:
-    fillings(page)
-    return page.problems
-
-
-def check(page: Page) -> None:
-    for directive, filling in fillings(page):
+def check(page: Page, path: BuildPath) -> None:
+    for directive, filling in fillings(page, path):
         if page.text[directive.filling] != filling:
             page.report(directive.line, f"stale {directive.kind}: run `make docs`")
+    if with_numbers(page.text, page, path) != page.text:
+        page.report(1, "stale step numbers: run `make docs`")
     links.check(page)
     transcript.experiments(page)
 
@@ -67,6 +65,12 @@ def pages_in(root: Path, path: Path) -> list[Page]:
             if NOT_THE_BOOK.isdisjoint(each.relative_to(root).parts)]
 
 
+def load(root: Path, names: list[str]) -> tuple[list[Page], BuildPath]:
+    path = BuildPath(root)
+    pages = [page for name in names for page in pages_in(root, (root / name).resolve())]
+    return [path.pages.get(page.path, page) for page in pages], path
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=["fill", "check", "replay"])
@@ -75,15 +79,21 @@ def main() -> None:
     parser.add_argument("--show", action="store_true", help="print what the terminals showed")
     options = parser.parse_intermixed_args()
     root = Path.cwd()
-    pages = [page for path in options.paths for page in pages_in(root, (root / path).resolve())]
+    if options.action == "fill":
+        pages, path = load(root, options.paths)
+        for page in pages:
+            fill(page, path)
+    pages, path = load(root, options.paths)  # after filling in, which moves the lines
+    if any(page.path in path.pages for page in pages):
+        path.check_rules()
     for page in pages:
         if options.action == "replay":
-            replay.replay(page, options.line, options.show)
+            replay.replay(page, path, options.line, options.show)
         elif options.action == "fill":
-            fill(page)
+            fillings(page, path)
         else:
-            check(page)
-    problems = [problem for page in pages for problem in page.problems]
+            check(page, path)
+    problems = list(dict.fromkeys(problem for page in pages for problem in page.problems))
     print(*problems, f"pages: {len(pages)}, problems: {len(problems)}", sep="\n")
     sys.exit(1 if problems else 0)
 

@@ -1,4 +1,4 @@
-"""The comments that ask for a listing or a diff step, and the text that is put under them."""
+"""The comments that ask for a listing or a step, and the text that is put under them."""
 
 import os
 import re
@@ -9,7 +9,8 @@ from pathlib import Path
 from page import Mistake, Page
 
 END = "<!-- end -->"
-MARKER = re.compile(r"^<!-- (listing|diff|end)\b(.*?)-->$", re.M | re.S)
+MARKER = re.compile(r"^<!-- (listing|step|end)\b(.*?)-->$", re.M | re.S)
+CAPTION = re.compile(r"<sub>.*</sub>|<!-- given .*|\*\*(Given:|Checked by|Nothing new to check).*")
 
 
 @dataclass
@@ -17,14 +18,15 @@ class Directive:
     kind: str
     line: int
     filling: slice  # the generated text: empty until the first `make docs`
+    arguments: str
     file: str = ""
     names: list[str] = field(default_factory=list)
     first: str = ""
     last: str = ""
     long: bool = False
 
-    def parse(self, arguments: str) -> None:
-        self.file, *words = shlex.split(arguments)
+    def parse_listing(self) -> None:
+        self.file, *words = shlex.split(self.arguments)
         for word in words:
             if word.startswith("from="):
                 self.first = word.removeprefix("from=")
@@ -45,9 +47,10 @@ def directives(page: Page) -> list[Directive]:
     for marker in MARKER.finditer(page.prose):
         line = page.line_at(marker.start())
         if marker[1] != "end":
-            found.append(Directive(marker[1], line, slice(marker.end(), marker.end())))
+            found.append(Directive(marker[1], line, slice(marker.end(), marker.end()), marker[2]))
             try:
-                found[-1].parse(marker[2])
+                if marker[1] == "listing":
+                    found[-1].parse_listing()
             except ValueError:
                 page.report(line, "expected a file, then names, with every quote closed")
         elif found and is_generated(page.prose[found[-1].filling.start:marker.start()]):
@@ -58,8 +61,8 @@ def directives(page: Page) -> list[Directive]:
 
 
 def is_generated(prose: str) -> bool:
-    """Only a caption and a fenced block are ever overwritten, never the author's words."""
-    return re.fullmatch(r"\s*(<sub>.*</sub>)?\s*", prose) is not None
+    """Only captions and fenced blocks are ever overwritten, never the author's words."""
+    return all(CAPTION.fullmatch(line) for line in prose.splitlines() if line.strip())
 
 
 def filling(page: Page, file: Path, note: str, lines: list[str], language: str = "") -> str:

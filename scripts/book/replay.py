@@ -12,6 +12,7 @@ from pathlib import Path
 
 import transcript
 from page import Page
+from steps import BuildPath
 
 NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules", "*.aof")
 
@@ -46,7 +47,18 @@ def skip_to(line: int, page: Page, folder: Path) -> None:
         subprocess.run(["make", "stage", stage], cwd=folder, capture_output=True)
 
 
-def replay(page: Page, only_line: int | None, show: bool) -> None:
+def build_step(line: int, page: Page, path: BuildPath, folder: Path) -> None:
+    """An experiment under a step is made in the reader's copy, as it stands after that step."""
+    step = [step for step in path.steps if step.page is page and step.directive.line < line][-1]
+    for file, text in path.code_after(step).items():
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        if not (folder / file).exists() or (folder / file).read_text() != text:
+            (folder / file).write_text(text)
+    (folder / "appendonly.aof").unlink(missing_ok=True)
+    subprocess.run(["make", "-j2", "DEBUG=1"], cwd=folder, capture_output=True)
+
+
+def replay(page: Page, path: BuildPath, only_line: int | None, show: bool) -> None:
     experiments = transcript.experiments(page)
     if only_line:
         experiments = [each for each in experiments if each[0].line - 2 <= only_line][-1:]
@@ -54,13 +66,16 @@ def replay(page: Page, only_line: int | None, show: bool) -> None:
             page.report(only_line, "there is no experiment here")
     if not experiments:
         return
-    build_stages(page.root)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "book")
-        shutil.copytree(page.root, folder, symlinks=True, ignore=NOT_COPIED)
-        (folder / "run").unlink(missing_ok=True)
-        skip_to(experiments[0][0].line, page, folder)
+        if page.path not in path.pages:
+            build_stages(page.root)
+            shutil.copytree(page.root, folder, symlinks=True, ignore=NOT_COPIED)
+            (folder / "run").unlink(missing_ok=True)
+            skip_to(experiments[0][0].line, page, folder)
         for events in experiments:
+            if page.path in path.pages:
+                build_step(events[0].line, page, path, folder)
             line, problem, screens = play(events, folder)
             if problem:  # a stale transcript fails twice; one that met a timer by chance does not
                 print("again", page.where(line))

@@ -28,12 +28,13 @@ bool tryStartRedis(const char *const flags[], const ProcessOptions *options) {
 }
 
 int startRedis(const char *const flags[], const ProcessOptions *options) {
-    if (!settings.hasRedisPort) skip("The server takes no --redis-port.");
+    step("starting the server with --redis-port", "");
+    if (!settings.hasRedisPort) lack("The server takes no --redis-port.");
     if (tryStartRedis(flags, options)) return newClient();
-    if (isRunning(&server)) skip("The server does not listen on its --redis-port.");
+    if (isRunning(&server)) lack("The server does not listen on its --redis-port.");
     const char *named = "--redis-port";
     for (; flags && *flags; flags += 2) named = formatText("%s, %s", named, *flags);
-    skip("The server does not start with these flags: %s.", named);
+    lack("The server does not start with these flags: %s.", named);
 }
 
 void tell(int client, const char *commands) {
@@ -69,15 +70,33 @@ void expectAnswer(int client, const char *command, const char *reply) {
         failExpecting(quoteText(command), quoteText(reply), quoteText(got));
 }
 
+void expectAnswerStarting(int client, const char *command, const char *start) {
+    const char *got = ask(client, command);
+    if (strncmp(got, start, strlen(start)) != 0)
+        failExpecting(quoteText(command), formatText("%s and so on", quoteText(start)),
+                      quoteText(got));
+}
+
+long infoField(int client, const char *section, const char *label) {
+    char text[TEXT_SIZE] = "";
+    tell(client, formatText("INFO %s", section));
+    receiveLine(client, text, sizeof text, settings.patience);
+    size_t length = *text == '$' ? (size_t)atol(text + 1) + 2 : 0;
+    if (length < sizeof text) text[receiveExactly(client, text, length, settings.patience)] = '\0';
+    const char *found = strstr(text, label);
+    if (!found) fail("INFO %s has no %s", section, label);
+    return atol(found + strlen(label));
+}
+
 void needCommand(int client, const char *command) {
     step("trying the commands that this check needs", "");
     const char *reply = ask(client, command);
     if (!strchr("+:$*", *reply) || strcmp(reply, asResp(command)) == 0)
-        skip("The server does not know `%s` yet: it says %s.", command, quoteText(reply));
+        lack("The server does not know `%s` yet: it says %s.", command, quoteText(reply));
 }
 
 void needDeadlines(int client) {
     needCommand(client, "GET probe");
-    if (*ask(client, "SET probe value PX never") == '+') skip("The server's SET ignores PX.");
+    if (*ask(client, "SET probe value PX never") == '+') lack("The server's SET ignores PX.");
     needCommand(client, "SET probe value PX 1");
 }

@@ -18,6 +18,10 @@ const char *receiveAnswer(int client);
 /* Sends one command and returns the reply. It asks again while that is -LOADING. */
 const char *ask(int client, const char *command);
 void expectAnswer(int client, const char *command, const char *reply);
+/* Takes the reply's first bytes, as in "-ERR". */
+void expectAnswerStarting(int client, const char *command, const char *start);
+/* A number from INFO, as the book's Redis words it: "aof_fsyncs:" or "rehashing=". */
+long infoField(int client, const char *section, const char *label);
 
 /* Runs a valid command, and skips the check if the reply is an error, whatever its words. */
 void needCommand(int client, const char *command);

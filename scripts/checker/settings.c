@@ -17,6 +17,7 @@ static const char usage[] =
     "  --jobs N        checks to run at once, each with a server of its own (6)\n"
     "  --select        the server uses select(), so it must refuse descriptors past FD_SETSIZE\n"
     "  --strict        also demand the messages and memory use of the book's own stages\n"
+    "  --demand        fail, and do not skip, a check that needs a command the server lacks\n"
     "  --inside NAME   run one check in this process, as for a debugger\n"
     "  --redis-port    with --inside: pass the server --redis-port 0\n";
 
@@ -26,7 +27,7 @@ static const struct option options[] = {
     {"clients", required_argument, NULL, 'c'}, {"jobs", required_argument, NULL, 'j'},
     {"select", no_argument, NULL, 'e'},        {"strict", no_argument, NULL, 's'},
     {"inside", required_argument, NULL, 'i'},  {"redis-port", no_argument, NULL, 'r'},
-    {"help", no_argument, NULL, 'h'},          {0},
+    {"demand", no_argument, NULL, 'd'}, {"help", no_argument, NULL, 'h'},          {0},
 };
 
 static int parseNumber(const char *name, const char *text, int max) {
@@ -46,6 +47,7 @@ static void applyOption(int option) {
     if (option == 'j') settings.jobs = parseNumber("--jobs", optarg, 64);
     if (option == 'e') settings.usesSelect = true;
     if (option == 's') settings.strict = true;
+    if (option == 'd') settings.demand = true;
     if (option == 'i') settings.inside = optarg;
     if (option == 'r') settings.hasRedisPort = true;
     if (option == 'h') exit(fputs(usage, stdout) < 0);

@@ -13,6 +13,7 @@ typedef struct Settings {
     int clients;        /* how many make a crowd */
     int jobs;
     bool list, failFast;
+    bool demand;     /* to lack what a check needs is a failure, and no reason to skip it */
     bool strict;     /* the server is one of the book's: hold it to the book's figures and words */
     bool usesSelect; /* it cannot go past FD_SETSIZE */
     bool hasRedisPort; /* it takes --redis-port */

@@ -118,6 +118,13 @@ void skip(const char *format, ...) {
     exit(EXIT_SKIPPED);
 }
 
+void lack(const char *format, ...) {
+    char reason[TEXT_SIZE];
+    FORMAT_ARGUMENTS(reason, format);
+    if (settings.demand) fail("%s", reason);
+    skip("%s", reason);
+}
+
 void note(const char *format, ...) {
     char remark[TEXT_SIZE];
     FORMAT_ARGUMENTS(remark, format);

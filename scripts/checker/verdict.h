@@ -16,6 +16,8 @@ _Noreturn void failExchange(const char *sent, const char *got);
 _Noreturn void failExpecting(const char *sent, const char *expected, const char *got);
 
 _Noreturn void skip(const char *format, ...) PRINTF_LIKE(1);
+/* For a server that is only half built: skips the check or, under --demand, fails it. */
+_Noreturn void lack(const char *format, ...) PRINTF_LIKE(1);
 
 /* Adds a remark under the verdict. */
 void note(const char *format, ...) PRINTF_LIKE(1);

@@ -4,6 +4,7 @@
 # backend that this system has, or on $BACKEND. Honours CC, SANITIZE and make's usual flags.
 # A NAME is a group (a file in STAGE/tests/ae, less .c), one test, or a file of further tests:
 #     run.sh 05-timers work/5.1/ae timers finalizers/afterDeletion mine.c
+# $TEST_OBJECTS are the tests compiled already. $ONE_BACKEND leaves out all but the system's best.
 # shellcheck disable=SC2086 # lists of flags, names and files are split on purpose
 set -u
 here=$(dirname "$0")
@@ -12,6 +13,7 @@ here=$(dirname "$0")
 
 [ $# -ge 1 ] || die "Usage: $0 STAGE [AE [NAME...]]"
 tests=$1/tests/ae
+[ -z "${ONE_BACKEND:-}" ] || backends=${backends%% *}
 ae=${2:-$1/ae}
 [ -d "$tests" ] || die "$1 has no tests of a loop. Stages 04, 05 and 06 do."
 [ -f "$ae/ae.h" ] || die "$ae holds no ae.h. Name a copy of $1/ae."
@@ -53,6 +55,7 @@ compileLoop() {
 }
 
 compileTests() {
+    [ -z "${TEST_OBJECTS:-}" ] || return 0
     count=100 # so that the objects sort, and their tests run, in this order
     for file in "$here"/../runner/*.c "$here"/*.c ${files:-"$tests"/*.c}; do
         count=$((count + 1))
@@ -62,7 +65,8 @@ compileTests() {
 
 runOnBackend() {
     compile backend.o "$ae/backend_$1.c" -DaeBackendPoll=realBackendPoll &&
-        $compiler ${LDFLAGS:-} -o "$scratch/tests" "$scratch"/*.o ${LDLIBS:-} &&
+        $compiler ${LDFLAGS:-} -o "$scratch/tests" "$scratch"/*.o ${TEST_OBJECTS:-} \
+            ${LDLIBS:-} &&
         ${EMULATOR:-} "$scratch/tests" $names
 }
 

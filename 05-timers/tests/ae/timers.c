@@ -146,6 +146,10 @@ TEST(mayDeleteAnotherThatIsDue, "the due timers are picked before any runs, and 
     expectCalls("delete");
 }
 
+TEST(idsDiffer, "aeCreateTimeEvent gives two timers the same id") {
+    expectTrue(arm(10, runOnce, "a") != arm(10, runOnce, "b"));
+}
+
 TEST(deadIdIsAnError, "an id is found although its timer has ended, or is given out again") {
     expectEqual(aeDeleteTimeEvent(loop, 0), AE_ERR);
     long long deleted = arm(10, runOnce, "deleted"), finished = arm(0, runOnce, "finished");

@@ -25,6 +25,12 @@ TEST(outsideSetIsRefused, "a descriptor is used as an index without checking bot
     expectRefused(INT_MAX);
 }
 
+TEST(createChecksTheRange, "aeCreateFileEvent gives AE_OK within the set, and ERANGE outside") {
+    watch(readySocket(), AE_READABLE, onRead);
+    expectEqual(aeCreateFileEvent(loop, -1, AE_READABLE, onRead, NULL), AE_ERR);
+    expectEqual(errno, ERANGE);
+}
+
 TEST(lastOfSetWorks, "the set is one too small") {
     watch(copyTo(readySocket(), SET_SIZE - 1), AE_READABLE, onRead);
     turn();

@@ -1,0 +1,36 @@
+# Reads a page, and prints step `number` as plain text. With goalOnly it stops before the code.
+
+function plain(line,    start) {
+    while (match(line, /\[[^]]*\]\([^)]*\)/)) {
+        start = substr(line, RSTART + 1)
+        line = substr(line, 1, RSTART - 1) substr(start, 1, index(start, "](") - 1) \
+               substr(line, RSTART + RLENGTH)
+    }
+    gsub(/<\/?sub>|\*\*/, "", line)
+    return line
+}
+
+function put(line, code) {
+    if (line != "" || !wasBlank) print colour && code ? "\033[" code "m" line "\033[m" : line
+    wasBlank = line == ""
+}
+
+function putWrapped(line,    cut) {
+    while (length(line) > 100) {
+        for (cut = 101; cut > 1 && substr(line, cut, 1) != " ";) cut--
+        if (cut == 1) break
+        put(substr(line, 1, cut - 1))
+        line = substr(line, cut + 1)
+    }
+    put(line)
+}
+
+$1 == "###" && $2 == number "." { isOurs = 1; next }
+!isOurs { next }
+/^```/ { fence = fence ? "" : $0; next }
+fence { put($0 == "" ? "" : "  " $0, fence != "```diff" ? "" : /^\+/ ? 32 : /^-/ ? 31 : /^@@/ ? 36 : ""); next }
+/^#|^Previous: |^\[Contents\]/ || (goalOnly && /^<!-- step /) { exit }
+/^<!--/ { inComment = 1 }
+inComment { inComment = !/-->$/; next }
+/^<sub>/ { put(plain($0), 1); next }
+{ putWrapped(plain($0)) }

@@ -1,0 +1,38 @@
+# The build path. Its steps are the pages in docs/diffs, which these scripts read as they are.
+COMMANDS += next compare catch-up steps test-steps test-next
+COMMANDS_WITH_ARGUMENT += start step
+
+## make start [4]: begin your own server in work/mine, from nothing or at a chapter
+## make next [SERVER=./mine]: judge your server, and show the next step
+## make compare: your code against the book's at this step
+## make catch-up: take the book's code for this step, and keep yours aside
+## make steps: list the steps, and which you have done
+## make step 37: build the book's code after a step, and point ./run at it
+start next compare catch-up steps step:
+	@$(WITH_MAKE) $(PIPEABLE) sh scripts/steps/commands.sh $@ $(ARGUMENT)
+
+# The checker, with the steps' own checks added.
+STEP_CHECKS := $(wildcard scripts/steps/checks/*.c)
+build/step-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(STEP_CHECKS) build/flags
+	@echo "Building the checker" >&2
+	@$(COMPILE_TOOL) -O0 -o $@ $(CHECKER_SOURCES) $(STEP_CHECKS) $(LDLIBS)
+
+start next: build/step-checker build/supervise
+
+# A stage's loop tests, compiled once, so that a step has only the reader's ae/ to compile.
+STEP_TEST_SOURCES := $(wildcard scripts/runner/*.c scripts/loop-tests/*.c) scripts/steps/unwritten.c
+define STEP_TESTS
+COMMANDS += step-tests-$(1)
+step-tests-$(1): $$(patsubst %.c,build/step-tests/$(1)/%.o,$$(STEP_TEST_SOURCES) $$(wildcard $(1)/tests/ae/*.c))
+build/step-tests/$(1)/%.o: %.c $$(wildcard scripts/runner/*.h scripts/loop-tests/*.h) $(1)/ae/ae.h build/flags
+	@mkdir -p $$(@D)
+	@$$(COMPILE_TOOL) -O0 -I$(1)/ae -Iscripts/loop-tests -c -o $$@ $$<
+endef
+$(foreach stage,$(filter-out 01-% 02-% 03-%,$(STAGES)),$(eval $(call STEP_TESTS,$(stage))))
+
+## make test-steps [PAGE=path]: prove each step of the build path
+test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
+	@$(WITH_MAKE) python3 scripts/book/prove.py $(PAGE)
+
+test-next: build/step-checker build/supervise
+	@$(WITH_MAKE) sh scripts/steps/tests/commands.sh
