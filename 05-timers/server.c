@@ -65,8 +65,8 @@ static void markActive(client *c) {
     if (options.timeout) c->lastActive = aeNowNs();
 }
 
-/* Moving the timer on every read would cost a walk of the list each time. Instead it goes off
- * when first set, and if the client has spoken since, sleeps for the time that is left. */
+/* Moving the timer on every read would cost a walk of the list each time. Instead it keeps
+ * its old deadline, and if the client has spoken by then, sleeps for the time that is left. */
 static int dropIfIdle(aeEventLoop *loop, long long id, void *clientData) {
     AE_NOTUSED(id);
     client *c = clientData;

@@ -49,8 +49,8 @@ static void markActive(connection *conn) {
     if (options.timeout) conn->lastActive = aeNowNs();
 }
 
-/* The timer is not moved on every read. It goes off when first set, and if the client has spoken
- * since, sleeps for the time that is left. */
+/* The timer is not moved on every read. It keeps its old deadline, and if the client has spoken
+ * by then, sleeps for the time that is left. */
 static int dropIfIdle(aeEventLoop *loop, long long id, void *clientData) {
     AE_NOTUSED(loop);
     AE_NOTUSED(id);

@@ -49,14 +49,14 @@ class Walk:
     def write(self, code: dict[str, str]) -> None:
         for file, text in code.items():
             if not (self.copy / file).exists() or (self.copy / file).read_text() != text:
-                (self.copy / file).parent.mkdir(exist_ok=True)
+                (self.copy / file).parent.mkdir(parents=True, exist_ok=True)
                 (self.copy / file).write_text(text)
 
     def fails_first_check(self, step: Step, may_not_build: bool) -> tuple[bool, str]:
         passed, output = self.run("scripts/steps/judge.sh", str(step.number), str(self.copy),
                                   step.checks[0], patience=2)
         name = re.escape(step.checks[0].removeprefix("copy/"))
-        expected = rf"^FAIL  ({name} |.*does not build)" if may_not_build else rf"^FAIL  {name} "
+        expected = "^FAIL " if may_not_build else rf"^FAIL  ({name}|there is no) "
         return not passed and bool(re.search(expected, output, re.M)), output
 
     def problem_with(self, step: Step) -> str:

@@ -3,7 +3,7 @@
 COMMANDS += docs docs-generated docs-check docs-replay docs-test
 BOOK = python3 scripts/book/book.py
 
-## make docs [PAGE=path]: fill in the book's listings, diffs and charts
+## make docs [PAGE=path]: fill in the book's listings, steps and charts
 docs: $(if $(PAGE),,docs-generated)
 	@$(BOOK) fill $(PAGE)
 

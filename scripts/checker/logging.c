@@ -19,7 +19,8 @@ static void makeFolder(void) {
     const char *parent = getenv("TMPDIR");
     snprintf(logFolder, sizeof logFolder, "%s/log-XXXXXX", parent && *parent ? parent : "/tmp");
     int ends[2];
-    if (pipe(ends) < 0 || !mkdtemp(logFolder)) skip("Cannot make %s: %s.", logFolder, strerror(errno));
+    if (pipe(ends) < 0 || !mkdtemp(logFolder))
+        skip("Cannot make %s: %s.", logFolder, strerror(errno));
     pid_t pid = fork();
     if (pid >= 0) setpgid(pid, 0);
     if (pid != 0) return;
@@ -34,7 +35,8 @@ int startLogging(const char *const flags[], const ProcessOptions *options) {
     int client = startRedis(flags, options);
     needCommand(client, "GET first");
     needCommand(client, "SET first kept");
-    step("looking for the log", "With --appendonly yes, create a file in the folder that --dir names.");
+    step("looking for the log",
+         "With --appendonly yes, create a file in the folder that --dir names.");
     glob_t found;
     if (!WAIT_UNTIL(glob(formatText("%s/*", logFolder), 0, NULL, &found) == 0, 1))
         lack("The server keeps no log in --dir, though it takes --appendonly yes.");

@@ -22,12 +22,19 @@ static const char usage[] =
     "  --redis-port    with --inside: pass the server --redis-port 0\n";
 
 static const struct option options[] = {
-    {"list", no_argument, NULL, 'l'},          {"only", required_argument, NULL, 'o'},
-    {"fail-fast", no_argument, NULL, 'f'},     {"patience", required_argument, NULL, 'p'},
-    {"clients", required_argument, NULL, 'c'}, {"jobs", required_argument, NULL, 'j'},
-    {"select", no_argument, NULL, 'e'},        {"strict", no_argument, NULL, 's'},
-    {"inside", required_argument, NULL, 'i'},  {"redis-port", no_argument, NULL, 'r'},
-    {"demand", no_argument, NULL, 'd'}, {"help", no_argument, NULL, 'h'},          {0},
+    {"list", no_argument, NULL, 'l'},
+    {"only", required_argument, NULL, 'o'},
+    {"fail-fast", no_argument, NULL, 'f'},
+    {"patience", required_argument, NULL, 'p'},
+    {"clients", required_argument, NULL, 'c'},
+    {"jobs", required_argument, NULL, 'j'},
+    {"select", no_argument, NULL, 'e'},
+    {"strict", no_argument, NULL, 's'},
+    {"inside", required_argument, NULL, 'i'},
+    {"redis-port", no_argument, NULL, 'r'},
+    {"demand", no_argument, NULL, 'd'},
+    {"help", no_argument, NULL, 'h'},
+    {0},
 };
 
 static int parseNumber(const char *name, const char *text, int max) {

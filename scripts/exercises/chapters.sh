@@ -11,6 +11,12 @@ printSection() {
         findExercise "$id"
         echo "| [$id $title](${folder#*/}/task.md) | $kind | $time |"
     done
+    if [ "$1" -gt 1 ]; then
+        # shellcheck disable=SC2016 # the quotes are Markdown's
+        printf '\nBegin with `make exercise %s.1`, as in [chapter 1](%s).\n\n' "$1" \
+            ../01-blocking/README.md#exercises
+        return
+    fi
     cat <<END
 
 In *Write it* a part of the stage is missing, in *Hunt it* a bug has been planted, and in

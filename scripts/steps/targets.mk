@@ -20,10 +20,12 @@ build/step-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(STEP_CHECKS) build/f
 start next: build/step-checker build/supervise
 
 # A stage's loop tests, compiled once, so that a step has only the reader's ae/ to compile.
+# memory.c is left out: it looks inside the loop, which is the reader's to design.
 STEP_TEST_SOURCES := $(wildcard scripts/runner/*.c scripts/loop-tests/*.c) scripts/steps/unwritten.c
 define STEP_TESTS
 COMMANDS += step-tests-$(1)
-step-tests-$(1): $$(patsubst %.c,build/step-tests/$(1)/%.o,$$(STEP_TEST_SOURCES) $$(wildcard $(1)/tests/ae/*.c))
+step-tests-$(1): $$(patsubst %.c,build/step-tests/$(1)/%.o,$$(STEP_TEST_SOURCES) \
+    $$(filter-out %/memory.c,$$(wildcard $(1)/tests/ae/*.c)))
 build/step-tests/$(1)/%.o: %.c $$(wildcard scripts/runner/*.h scripts/loop-tests/*.h) $(1)/ae/ae.h build/flags
 	@mkdir -p $$(@D)
 	@$$(COMPILE_TOOL) -O0 -I$(1)/ae -Iscripts/loop-tests -c -o $$@ $$<

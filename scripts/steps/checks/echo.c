@@ -1,4 +1,5 @@
-/* For the build path: an echo server's first signs of life, and the flags that only the book has. */
+/* For the build path: an echo server's first signs of life, and the flags that only the book has.
+ */
 #include "../../checker/check.h"
 
 #include <signal.h>
@@ -8,7 +9,8 @@
 
 static void checkListens(void) {
     startServer(NULL);
-    step("connecting", "Bind to 127.0.0.1, with the port in network byte order, and call listen().");
+    step("connecting",
+         "Bind to 127.0.0.1, with the port in network byte order, and call listen().");
     newClient();
 }
 

@@ -5,6 +5,7 @@
 
 #include <poll.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define OK "+OK\r\n"
 #define TRACING FLAGS("--appendonly", "yes", "--dir", logFolder, "--trace")
@@ -21,6 +22,21 @@ static void checkGrows(void) {
     if (!WAIT_UNTIL(logSize() > before, settings.patience)) fail("The log has not grown.");
 }
 
+/* The limit makes one write to the log fail, which shows whether its reply had left already. */
+static void checkOrder(void) {
+    enum { LIMIT = 4096, VALUE = 900 };
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
+    int client = startLogging(LOGGING, &(ProcessOptions){.maxFileSize = LIMIT});
+    step(formatText("setting values of %d bytes, while no file can grow past %d", VALUE, LIMIT),
+         "The reply left before the log was written, or the write's failure was ignored.");
+    for (int told = 1; told * VALUE < LIMIT + VALUE; told++) {
+        sendText(client, asResp(formatText("SET key %0*d", VALUE, told)));
+        if (*receiveAnswer(client) != '+') break;
+        if (told * VALUE > LIMIT) fail("%d were acknowledged, which the log cannot hold.", told);
+    }
+    crash();
+}
+
 static void setLargeValue(int client) {
     static char value[1 << 20];
     say(client, formatText("*3\r\n$3\r\nSET\r\n$5\r\nlarge\r\n$%zu\r\n", sizeof value));
@@ -29,7 +45,8 @@ static void setLargeValue(int client) {
     expectReply(client, "SET large, with a value of 1 MB", OK);
 }
 
-/* A client could not be sure of arriving in time to hear -LOADING, but the trace shows the turns. */
+/* A client could not be sure of arriving in time to hear -LOADING, but the trace shows the turns.
+ */
 static void checkLoading(void) {
     int client = startLogging(LOGGING, NULL);
     setLargeValue(client);
@@ -128,6 +145,7 @@ static void checkTransaction(void) {
 static const Check checks[] = {
     {"redis-log-file", checkFile, ON_REQUEST, 6, "--appendonly yes makes a file in --dir"},
     {"redis-log-grows", checkGrows, ON_REQUEST, 6, "a SET makes it grow"},
+    {"redis-log-order", checkOrder, ON_REQUEST, 6, "a write that is not logged gets no +OK"},
     {"redis-loading", checkLoading, ON_REQUEST, 6, "the loop turns while a long log is read"},
     {"redis-barrier", checkBarrier, ON_REQUEST, 6, "with a log, the write handler runs first"},
     {"redis-fsync", checkFsync, ON_REQUEST, 6, "--appendfsync always syncs each write"},
