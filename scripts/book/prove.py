@@ -30,7 +30,7 @@ class Walk:
         self.copy = work / "mine"
 
     def run(self, *command: str, patience: int = 20) -> tuple[bool, str]:
-        settings = {"WORK": str(self.work), "CFLAGS": f"-O1 {STRICT}",
+        settings = {"WORK": str(self.work), "STEP_CFLAGS": f"-O1 {STRICT}",
                     "CHECK_FLAGS": f"--patience {patience}"}
         result = subprocess.run(["sh", *command], env=os.environ | settings, text=True,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

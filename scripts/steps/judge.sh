@@ -12,6 +12,12 @@ makeScratch
 # These wait or make a crowd, so they are run again only at the end of a page.
 slowChecks=" $(sed 's/#.*//' $tools/slow.txt | tr '\n' ' ')"
 
+remindOfGifts() {
+    [ -n "$server" ] || for file in $(sourcesIn "$folder"); do
+        [ ! -f "$folder/$file.new" ] || echo "      Your $file may need something from $file.new."
+    done
+}
+
 explainBuildFailure() {
     echo "FAIL  $folder does not build"
     sed '/^make.*\*\*\*.*\(Error\|Waiting\)/d; s/^/      /' "$scratch/build" | head -n 30
@@ -20,14 +26,13 @@ explainBuildFailure() {
         [ -s "$folder/$file" ] || printf ' %s' "$file"
     done)
     [ -z "$missing" ] || echo "      Missing or empty, though the book's code has them by now:$missing"
-    for file in $(sourcesIn "$folder"); do
-        [ ! -f "$folder/$file.new" ] || echo "      $file may need something from $file.new."
-    done
+    remindOfGifts
     [ "$number" -gt 1 ] || echo "      In another language? Name your program: make next SERVER=./mine"
 }
 
 build() {
-    if ! "${MAKE:-make}" -s -j4 -C "$folder" server >"$scratch/build" 2>&1; then
+    if ! "${MAKE:-make}" -s -j4 -C "$folder" server ${STEP_CFLAGS:+"CFLAGS=$STEP_CFLAGS"} \
+        >"$scratch/build" 2>&1; then
         explainBuildFailure
         return 1
     fi
@@ -110,5 +115,5 @@ sortChecks
 { runLoopTests && runChecker; } >"$scratch/report" 2>&1
 status=$?
 if grep -q '^FAIL ' "$scratch/report" || [ "$status" -eq 0 ]; then summarise; else cat "$scratch/report"; fi
-[ "$status" -eq 0 ] || explainFailure
+[ "$status" -eq 0 ] || { explainFailure; remindOfGifts; }
 exit "$status"

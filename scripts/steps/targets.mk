@@ -36,5 +36,5 @@ $(foreach stage,$(filter-out 01-% 02-% 03-%,$(STAGES)),$(eval $(call STEP_TESTS,
 test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) python3 scripts/book/prove.py $(PAGE)
 
-test-next: build/step-checker build/supervise
+test-next:
 	@$(WITH_MAKE) sh scripts/steps/tests/commands.sh
