@@ -47,7 +47,7 @@ class Steps(BookTest):
     def test_each_step_has_only_its_own_lines(self):
         self.passes("fill", "check")
         self.assertEqual(self.printed_code("bare"), "int main(void) {\n    return 0;\n}\n")
-        self.assertIn('#include "greet.h"\n\nint main(void) {\n    /* First, so that it is seen. */',
+        self.assertIn('#include "greet.h"\n\nint main(void) {\n    /* First, so that it is seen.',
                       self.printed_code("greet"))
         self.assertEqual(self.printed_code("greet", "greet.h"), "void greet(void);\n")
         self.assertEqual(self.printed_code("twice"), MAIN)

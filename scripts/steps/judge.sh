@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: judge.sh NUMBER FOLDER [CHECK]
 # Builds FOLDER and holds it to a step, or to one check. With $SERVER, it judges that command.
-# shellcheck disable=SC2086 # lists of checks and flags are split on purpose
+# shellcheck disable=SC2086,SC2119 # lists of checks and flags are split on purpose
 # shellcheck source=scripts/steps/shared.sh
 . scripts/steps/shared.sh
 findStep "$1"
@@ -76,6 +76,7 @@ runLoopTests() {
         sh scripts/loop-tests/run.sh "$stage" "$folder/ae" $inside
 }
 
+# shellcheck disable=SC2120 # it sets its own arguments
 runChecker() (
     [ -n "$outside" ] || exit 0
     [ -z "$server" ] || cd "${CALLED_FROM:-.}" || exit
