@@ -71,6 +71,12 @@ static void setSize(const flag *f, const char *value) {
     die("%s takes a size of at least %d bytes, such as 64mb, not '%s'", f->name, f->min, value);
 }
 
+static void setFileName(const flag *f, const char *value) {
+    if (!*value || strchr(value, '/') || !strcasecmp(value, "appendonly.aof"))
+        die("%s takes a name with no '/', other than the log's, not '%s'", f->name, value);
+    setText(f, value);
+}
+
 static const flag flags[] = {
     {"--port", "N", "echo on this port; 0 picks one", "8081", setNumber, &options.port, 0, 65535},
     {"--bind", "ADDRESS", "listen on this address; repeatable (default 127.0.0.1)", NULL,
@@ -88,7 +94,7 @@ static const flag flags[] = {
      &options.unixSocket, 0, 0},
     {"--requirepass", "PASSWORD", "make Redis clients AUTH first", NULL, setText, &options.password,
      0, 0},
-    {"--dir", "FOLDER", "keep appendonly.aof here", ".", setText, &options.dir, 0, 0},
+    {"--dir", "FOLDER", "keep the data's files here", ".", setText, &options.dir, 0, 0},
     {"--appendonly", "no|yes", "log writes, and replay them at start-up", "no", setChoice,
      &options.appendOnly, 0, 0},
     {"--appendfsync", "always|everysec|no", "when to force the log to disk", "everysec", setChoice,
@@ -97,6 +103,12 @@ static const flag flags[] = {
      setNumber, &options.slowlogMicroseconds, -1, INT_MAX},
     {"--client-query-buffer-limit", "SIZE", "most input held for one client", "1gb", setSize,
      &options.queryBufferLimit, 1 << 20, 0},
+    {"--dbfilename", "NAME", "the snapshot's file, in --dir", "snapshot.rdb", setFileName,
+     &options.snapshotName, 0, 0},
+    {"--masterauth", "PASSWORD", "as a replica, AUTH to the master with this", NULL, setText,
+     &options.masterPassword, 0, 0},
+    {"--repl-timeout", "SECONDS", "give up on a master that is silent this long", "60", setNumber,
+     &options.replTimeout, 1, 2000000},
     {0},
 };
 

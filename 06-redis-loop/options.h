@@ -29,6 +29,10 @@ typedef struct serverOptions {
     int appendFsync;
     int slowlogMicroseconds;
     long long queryBufferLimit;
+    const char *snapshotName;
+    const char *masterPassword;
+    int replTimeout;
+    bool saveOnStop; /* set by SHUTDOWN SAVE */
 } serverOptions;
 
 extern serverOptions options;

@@ -16,11 +16,14 @@
  * reply. So no reply tells of a write that a crash could lose. */
 static void beforeSleep(aeEventLoop *loop) {
     activeExpireCycle(EXPIRE_FAST);
+    wakeClientsInWait();
     resumeClients();
     flushAppendOnlyFile();
+    feedReplicas(loop);
+    acknowledgeMaster();
     handleClientsWithPendingWrites();
     freeClosedConnections();
-    aeSetDontWait(loop, hasClientsToResume() || hasExpiryBacklog());
+    aeSetDontWait(loop, hasClientsToResume() || hasExpiryBacklog() || hasSnapshotToSend());
     noteFallingAsleep();
 }
 
@@ -36,6 +39,8 @@ static int serverCron(aeEventLoop *loop, long long id, void *clientData) {
     activeExpireCycle(EXPIRE_SLOW);
     rehashKeyspace();
     fsyncEverySecond();
+    pingReplicas();
+    tendLink();
     sampleTraffic();
     trace("    serverCron: %d connected, %lld bytes a second", connectionCount,
           traffic.bytesPerSecond);
@@ -64,9 +69,12 @@ static void shutDown(aeEventLoop *loop) {
     /* The last turn has had no beforesleep, so its replies are still owed. */
     resumeClients();
     closeAppendOnlyFile();
+    feedReplicas(loop);
+    closeLink(LINK_STOPPED);
     handleClientsWithPendingWrites();
     while (listFirst(&openConnections)) connClose(listFirst(&openConnections), "server stopping");
     freeClosedConnections();
+    finishSnapshots(loop);
     aeDeleteEventLoop(loop);
     say("Stopped by %s. Read %lld bytes, at most %lld a second", stopReason(), traffic.bytesRead,
         traffic.peakBytesPerSecond);
@@ -87,6 +95,7 @@ int main(int argc, char **argv) {
     say("Stage 06: echo and Redis on the whole event loop (%s)", aeGetApiName());
     announceListeners();
     loadAppendOnlyFile(loop);
+    loadSnapshot();
     if (!stopReason()) aeMain(loop);
     if (!stopReason()) die("the loop failed: %s", strerror(errno));
     shutDown(loop);

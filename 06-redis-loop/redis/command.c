@@ -60,6 +60,8 @@ static void findObjection(const client *c, buffer *why) {
         bufferPrintf(why, "NOAUTH Authentication required.");
     else if (c->multi != MULTI_NONE && cmd->flags & CMD_NO_MULTI)
         bufferPrintf(why, "ERR Command not allowed inside a transaction");
+    else if (stream.isReplica && cmd->flags & CMD_CHANGES)
+        bufferPrintf(why, "READONLY You can't write against a read only replica.");
     else if (aof.loading && cmd->flags & (CMD_KEYS | CMD_AFTER_LOAD))
         bufferPrintf(why, "LOADING Redis is loading the dataset in memory");
     else if (listIsLinked(&c->monitorNode) && cmd->flags & CMD_KEYS)

@@ -6,6 +6,7 @@
 #include "command.h"
 #include "data/keyspace.h"
 #include "log/aof.h"
+#include "replication/replication.h"
 #include "table.h"
 
 #include <unistd.h>
@@ -41,6 +42,7 @@ static void persistenceSection(buffer *out) {
     field(out, "loading", aof.loading);
     field(out, "aof_enabled", options.appendOnly);
     field(out, "aof_fsyncs", aof.fsyncs);
+    describeSnapshots(out);
 }
 
 static void statsSection(buffer *out) {
@@ -92,13 +94,10 @@ void infoCommand(client *c) {
         void (*write)(buffer *out);
         bool byDefault;
     } sections[] = {
-        {"server", serverSection, true},
-        {"clients", clientsSection, true},
-        {"memory", memorySection, true},
-        {"persistence", persistenceSection, true},
-        {"stats", statsSection, true},
-        {"eventloop", eventloopSection, true},
-        {"commandstats", commandstatsSection, false},
+        {"server", serverSection, true},       {"clients", clientsSection, true},
+        {"memory", memorySection, true},       {"persistence", persistenceSection, true},
+        {"stats", statsSection, true},         {"replication", replicationSection, true},
+        {"eventloop", eventloopSection, true}, {"commandstats", commandstatsSection, false},
         {"keyspace", keyspaceSection, true},
     };
     buffer text = {0};

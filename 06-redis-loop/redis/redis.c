@@ -18,4 +18,5 @@ void initRedis(void) {
     if (options.appendOnly) openAppendOnlyFile();
     /* Not only under `always`: with any policy, the log is written before the reply. */
     redisProtocol.needsBarrier = options.appendOnly;
+    master.run = replayCommand;
 }

@@ -7,6 +7,7 @@
 #include "data/keyspace.h"
 #include "log/aof.h"
 #include "replay.h"
+#include "replication/replication.h"
 #include "request.h"
 
 void initRedis(void);

@@ -18,16 +18,18 @@ static command *findLoggedCommand(const sliceArray *arguments) {
     return cmd && cmd->flags & CMD_LOGGED && arityFits(cmd, arguments->count) ? cmd : NULL;
 }
 
-/* Returns what is wrong, or NULL. Only commands that succeeded were logged, so none should fail. */
-static const char *replayCommand(client *c, const sliceArray *arguments) {
+/* Only commands that succeeded were logged, so none should fail. */
+const char *replayCommand(client *c, const sliceArray *arguments) {
     c->command = findLoggedCommand(arguments);
     if (!c->command) return "not a command that belongs in the log";
     c->argc = arguments->count;
     c->argv = arguments->items;
+    aof.replaying = true;
     if (shouldQueue(c))
         queueCommand(c);
     else
         call(c);
+    aof.replaying = false;
     return c->failed ? "the command fails" : NULL;
 }
 

@@ -13,6 +13,8 @@ typedef struct replayer {
     const char *damage;   /* what is wrong at `offset`; NULL if nothing */
 } replayer;
 
+/* Returns what is wrong, or NULL. */
+const char *replayCommand(client *c, const sliceArray *arguments);
 void replayBytes(replayer *r, slice bytes);
 /* Call it after the last piece. It may find damage too. */
 void finishReplay(replayer *r);

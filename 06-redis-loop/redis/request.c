@@ -4,6 +4,7 @@
 #include "clients/reply.h"
 #include "command.h"
 #include "data/prefetch.h"
+#include "replication/replication.h"
 
 #include <stdlib.h>
 
@@ -82,6 +83,7 @@ bool hasClientsToResume(void) {
 static void endSession(connection *conn) {
     client *c = conn->state;
     if (c->blocked) finishBlocking(c);
+    if (c->replica) forgetReplica(c);
     freeClient(c);
 }
 

@@ -1,5 +1,6 @@
 #include "table.h"
 #include "clients/reply.h"
+#include "replication/replication.h"
 
 #include <string.h>
 
@@ -13,8 +14,8 @@ command commandTable[] = {
     {"incrby", incrCommand, 3, .flags = CMD_WRITE},
     {"decr", decrCommand, 2, .flags = CMD_WRITE},
     {"decrby", decrCommand, 3, .flags = CMD_WRITE},
-    {"setex", setexCommand, 4, .flags = CMD_KEYS},
-    {"psetex", psetexCommand, 4, .flags = CMD_KEYS},
+    {"setex", setexCommand, 4, .flags = CMD_REWRITTEN},
+    {"psetex", psetexCommand, 4, .flags = CMD_REWRITTEN},
     {"setnx", setnxCommand, 3, .flags = CMD_WRITE},
     {"strlen", strlenCommand, 2, .flags = CMD_KEYS},
     {"mget", mgetCommand, -2, .flags = CMD_KEYS},
@@ -26,8 +27,8 @@ command commandTable[] = {
     {"rpop", rpopCommand, -2, .flags = CMD_WRITE},
     {"llen", llenCommand, 2, .flags = CMD_KEYS},
     {"lrange", lrangeCommand, 4, .flags = CMD_KEYS},
-    {"blpop", blpopCommand, -3, .flags = CMD_KEYS},
-    {"brpop", brpopCommand, -3, .flags = CMD_KEYS},
+    {"blpop", blpopCommand, -3, .flags = CMD_REWRITTEN},
+    {"brpop", brpopCommand, -3, .flags = CMD_REWRITTEN},
 
     {"del", delCommand, -2, .flags = CMD_WRITE},
     {"unlink", delCommand, -2, .flags = CMD_WRITE},
@@ -40,7 +41,7 @@ command commandTable[] = {
     {"flushdb", flushallCommand, -1, .flags = CMD_WRITE},
     {"expire", expireCommand, -3, .flags = CMD_WRITE},
     {"pexpire", pexpireCommand, -3, .flags = CMD_WRITE},
-    {"expireat", expireatCommand, -3, .flags = CMD_KEYS},
+    {"expireat", expireatCommand, -3, .flags = CMD_REWRITTEN},
     {"pexpireat", pexpireatCommand, -3, .flags = CMD_WRITE},
     {"ttl", ttlCommand, 2, .flags = CMD_KEYS},
     {"pttl", pttlCommand, 2, .flags = CMD_KEYS},
@@ -79,6 +80,13 @@ command commandTable[] = {
     {"slowlog|len", slowlogLenCommand, 2, .flags = CMD_ADMIN},
     {"slowlog|reset", slowlogResetCommand, 2, .flags = CMD_ADMIN},
     {"slowlog|help", helpCommand, 2, .flags = 0},
+
+    {"bgsave", bgsaveCommand, -1, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
+    {"psync", psyncCommand, -3, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
+    {"replconf", replconfCommand, -1, .flags = CMD_ADMIN | CMD_NO_MULTI},
+    {"wait", waitCommand, 3, .flags = CMD_AFTER_LOAD},
+    {"replicaof", replicaofCommand, 3, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
+    {"role", roleCommand, 1, .flags = 0},
     {0},
 };
 

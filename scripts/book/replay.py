@@ -14,7 +14,8 @@ import transcript
 from page import Page
 from steps import BuildPath
 
-NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules", "*.aof")
+NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules", "*.aof",
+                                    "snapshot.rdb")
 
 
 def build_stages(root: Path) -> None:
@@ -54,7 +55,8 @@ def build_step(line: int, page: Page, path: BuildPath, folder: Path) -> None:
         (folder / file).parent.mkdir(parents=True, exist_ok=True)
         if not (folder / file).exists() or (folder / file).read_text() != text:
             (folder / file).write_text(text)
-    (folder / "appendonly.aof").unlink(missing_ok=True)
+    for data in ("appendonly.aof", "snapshot.rdb"):
+        (folder / data).unlink(missing_ok=True)
     subprocess.run(["make", "-j2", "DEBUG=1"], cwd=folder, capture_output=True)
 
 

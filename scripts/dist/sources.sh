@@ -5,4 +5,4 @@ find README.md LICENSE Makefile .ci .vscode .clang-format .clang-tidy .flake8 .g
     .gitignore 0[1-6]-* docs scripts \
     \( -name build -o -name __pycache__ -o -name node_modules -o -name .mypy_cache \
     -o -name '*.dSYM' \) -prune -o -type f ! -name server ! -name '*.[ao]' ! -name appendonly.aof \
-    ! -name .DS_Store ! -name '*~' ! -name '*.swp' -print | LC_ALL=C sort
+    ! -name snapshot.rdb ! -name '*.tmp-*' ! -name .DS_Store ! -name '*~' ! -name '*.swp' -print | LC_ALL=C sort

@@ -2,11 +2,13 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
 import unittest
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from wire import PATIENCE, Client
@@ -20,12 +22,12 @@ def require(program: str, package: str) -> str:
     return program
 
 
-def wait_until(condition: Callable[[], object], what: str) -> None:
+def wait_until(condition: Callable[[], object], what: str, pause: float = 0.005) -> None:
     deadline = time.monotonic() + PATIENCE
     while not condition():
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what}")
-        time.sleep(0.005)
+        time.sleep(pause)
 
 
 def scratch_folder(test: unittest.TestCase) -> Path:
@@ -38,7 +40,7 @@ class Server:
     """Raw clients use a Unix socket: what one end writes, the other can read at once."""
 
     def __init__(self, test: unittest.TestCase, command: Sequence[str], ready: str) -> None:
-        self.test = test
+        self.test, self.port, self.is_killed = test, "", False
         self.folder = scratch_folder(test)
         with open(self.folder / "log", "wb") as log:
             self.process = subprocess.Popen([*command, "--unixsocket", str(self.folder / "socket")],
@@ -56,7 +58,23 @@ class Server:
         self.test.addCleanup(client.close)
         return client
 
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, self.process.pid, os.WSTOPPED)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
+
+    def kill(self) -> None:
+        self.is_killed = True
+        self.process.kill()
+        self.process.wait()
+
     def stop(self) -> None:
+        if self.is_killed:
+            return
         self.process.terminate()
         try:
             self.test.assertEqual(self.process.wait(PATIENCE), 0, self.log()[-3000:])
@@ -69,7 +87,7 @@ class Ours(Server):
         program = str(ROOT / "06-redis-loop" / "server")
         command = [*under, program, "--port", "0", "--redis-port", "0", "--quiet", *flags]
         super().__init__(test, command, ready="Redis on unix:")
-        self.port: str = re.findall(r"Redis on 127.0.0.1:(\d+)", self.log())[0]
+        self.port = re.findall(r"Redis on 127.0.0.1:(\d+)", self.log())[0]
 
 
 class Redis(Server):

@@ -35,10 +35,11 @@ class Reply:
 
 
 class Client:
-    def __init__(self, path: Path) -> None:
-        self.socket = socket.socket(socket.AF_UNIX)
+    def __init__(self, peer: Path | socket.socket) -> None:
+        self.socket = socket.socket(socket.AF_UNIX) if isinstance(peer, Path) else peer
         self.socket.settimeout(PATIENCE)
-        self.socket.connect(str(path))
+        if isinstance(peer, Path):
+            self.socket.connect(str(peer))
         self.unread = b""
 
     def close(self) -> None:
@@ -68,11 +69,16 @@ class Client:
         taken, self.unread = self.unread[:length], self.unread[length:]
         return taken
 
-    def read(self) -> Reply:
+    def read_line(self) -> bytes:
         while b"\r\n" not in self.unread:
             if not self.receive():
-                return Reply(self.take(len(self.unread)))
-        line = self.take(self.unread.index(b"\r\n") + 2)
+                return self.take(len(self.unread))
+        return self.take(self.unread.index(b"\r\n") + 2)
+
+    def read(self) -> Reply:
+        line = self.read_line()
+        if not line.endswith(b"\r\n"):
+            return Reply(line)
         if line[:1] in b"$=" and int(line[1:]) >= 0:
             return Reply(line, body=self.take(int(line[1:]) + 2))
         if line[:1] in b"*%":

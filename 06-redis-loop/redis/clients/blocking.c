@@ -19,9 +19,11 @@ typedef struct place {
 } place;
 
 typedef struct blockedState {
-    long long timer; /* AE_ERR if it has none */
-    buffer reply;    /* empty if it timed out */
-    listEnd end;     /* to pop from */
+    long long timer;            /* AE_ERR if it has none */
+    buffer reply;               /* empty if it timed out */
+    listEnd end;                /* to pop from */
+    void (*finish)(void *data); /* if set, it gives the reply instead */
+    void *finishData;
     int placeCount;
     place places[];
 } blockedState;
@@ -87,6 +89,16 @@ void blockForKeys(client *c, int keyCount, const slice *keys, listEnd end, long 
     blockedClients++;
 }
 
+void blockUntilWoken(client *c, long long timeoutMs, void (*finish)(void *data), void *data) {
+    blockForKeys(c, 0, NULL, HEAD, timeoutMs);
+    c->blocked->finish = finish;
+    c->blocked->finishData = data;
+}
+
+void wakeClient(client *c) {
+    if (!listIsLinked(&c->resumeNode)) unblockClient(c); /* its timer may have got there first */
+}
+
 void signalKeyAsReady(slice key) {
     waitingLine *line = dictFind(&lines, key);
     if (line && !listIsLinked(&line->readyNode)) listAppend(&readyLines, &line->readyNode, line);
@@ -129,6 +141,8 @@ void finishBlocking(client *c) {
     stopWaiting(c);
     if (state->reply.length > 0)
         addReply(c, bufferContents(&state->reply));
+    else if (state->finish)
+        state->finish(state->finishData);
     else
         addReplyNullArray(c);
     bufferClear(&state->reply);

@@ -10,6 +10,10 @@ extern int blockedClients;
 /* A timeout of 0 means for ever. */
 void blockForKeys(client *c, int keyCount, const slice *keys, listEnd end, long long timeoutMs);
 
+/* For a wait that is not for a key. `finish` is called once, however the wait ends. */
+void blockUntilWoken(client *c, long long timeoutMs, void (*finish)(void *data), void *data);
+void wakeClient(client *c);
+
 /* A push only takes note. Waiters are served once the whole command, or transaction, is over. */
 void signalKeyAsReady(slice key);
 void serveBlockedClients(void);

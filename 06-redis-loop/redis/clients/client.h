@@ -30,6 +30,8 @@ typedef struct client {
     struct blockedState *blocked; /* from BLPOP until it is resumed */
     listNode resumeNode;
     listNode monitorNode;
+    struct replica *replica; /* from PSYNC on */
+    int listeningPort;
 } client;
 
 extern long long clientsAccepted;

@@ -64,6 +64,7 @@ void configGetCommand(client *c) {
         {"appendonly", options.appendOnly ? "yes" : "no", 0},
         {"client-query-buffer-limit", NULL, options.queryBufferLimit},
         {"databases", NULL, 1},
+        {"dbfilename", options.snapshotName, 0},
         {"dir", options.dir, 0},
         {"hz", NULL, options.hz},
         {"maxclients", NULL, options.maxClients},
@@ -109,7 +110,6 @@ void debugCommand(client *c) {
     }
 }
 
-/* There is no snapshot to save and no replica to wait for, so the options change nothing. */
 void shutdownCommand(client *c) {
     for (int i = 1; i < c->argc; i++) {
         slice word = c->argv[i];
@@ -119,6 +119,7 @@ void shutdownCommand(client *c) {
         addReplyError(c, SYNTAX_ERROR);
         return;
     }
+    for (int i = 1; i < c->argc; i++) options.saveOnStop |= sliceIsWord(c->argv[i], "save");
     requestStop(c->conn->loop, "SHUTDOWN");
     connCloseAfterReply(c->conn, "SHUTDOWN");
 }

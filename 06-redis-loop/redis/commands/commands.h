@@ -16,8 +16,10 @@ enum {
     CMD_NO_MULTI = 1 << 5,   /* is refused after MULTI */
     CMD_ADMIN = 1 << 6,      /* is hidden from MONITOR */
     CMD_NO_SLOWLOG = 1 << 7,
-    CMD_SECRET = 1 << 8, /* its arguments are never shown */
-    CMD_WRITE = CMD_KEYS | CMD_LOGGED,
+    CMD_SECRET = 1 << 8,  /* its arguments are never shown */
+    CMD_CHANGES = 1 << 9, /* may change data */
+    CMD_WRITE = CMD_KEYS | CMD_CHANGES | CMD_LOGGED,
+    CMD_REWRITTEN = CMD_KEYS | CMD_CHANGES, /* is logged as some other command */
 };
 
 typedef void commandProc(client *c);

@@ -38,7 +38,7 @@ static int conditionsMet(const record *r, long long deadline) {
 
 static void applyDeadline(record *r, long long deadline) {
     /* In replay a date gone by is kept, as in isExpired, unless it is one that we never log. */
-    if (deadline <= (aof.loading ? 0 : now.unixMs)) {
+    if (deadline <= (aof.replaying ? 0 : now.unixMs)) {
         propagate(2, (slice[]){sliceOf("DEL"), keyOf(r)});
         deleteKey(r);
         return;

@@ -1,6 +1,7 @@
 /* Commands about the client's own connection. */
 #include "../base/memory.h"
 #include "../clients/reply.h"
+#include "../log/aof.h"
 #include "arguments.h"
 #include "commands.h"
 
@@ -106,6 +107,8 @@ static void addReplyField(client *c, const char *name, const char *value) {
 }
 
 static void addReplyHello(client *c) {
+    const char *role = "master";
+    if (stream.isReplica) role = "replica";
     addReplyMapLength(c, 7);
     addReplyField(c, "server", "redis");
     addReplyField(c, "version", REDIS_VERSION);
@@ -114,7 +117,7 @@ static void addReplyHello(client *c) {
     addReplyBulk(c, sliceOf("id"));
     addReplyInteger(c, c->id);
     addReplyField(c, "mode", "standalone");
-    addReplyField(c, "role", "master");
+    addReplyField(c, "role", role);
     addReplyBulk(c, sliceOf("modules"));
     addReplyArrayLength(c, 0);
 }

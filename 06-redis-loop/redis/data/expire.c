@@ -1,6 +1,7 @@
 #include "expire.h"
 #include "../../log.h"
 #include "../base/clock.h"
+#include "../log/aof.h"
 #include "keyspace.h"
 
 #define SAMPLE_SIZE 20
@@ -10,6 +11,7 @@
 static bool backlog;
 
 static int expireSample(void) {
+    if (stream.isReplica) return 0;
     int expired = 0;
     for (int i = 0; i < SAMPLE_SIZE && countKeysWithDeadline() > 0; i++)
         expired += expireIfNeeded(randomKeyWithDeadline());

@@ -16,11 +16,12 @@ record *lookupKey(slice key) {
 
 /* Nothing expires during replay: further on, the log may change the key or lift its deadline. */
 bool isExpired(const record *r) {
-    return deadlineOf(r) != NO_DEADLINE && now.unixMs > deadlineOf(r) && !aof.loading;
+    return deadlineOf(r) != NO_DEADLINE && now.unixMs > deadlineOf(r) && !aof.replaying;
 }
 
 bool expireIfNeeded(record *r) {
     if (!isExpired(r)) return false;
+    if (stream.isReplica) return true; /* hidden from readers, until the master sends its DEL */
     propagate(2, (slice[]){sliceOf("DEL"), keyOf(r)});
     deleteKey(r);
     expiredKeys++;

@@ -11,7 +11,7 @@ extern long long expiredKeys;
 /* NULL if there is no such key. One that is past its deadline is deleted on the way. */
 record *lookupKey(slice key);
 bool isExpired(const record *r);
-/* Returns whether it deleted the key. */
+/* Returns whether the key is gone. */
 bool expireIfNeeded(record *r);
 
 /* `r` is what lookupKey gave: NULL, or a value of any type, whose deadline is kept. It may be

@@ -10,12 +10,13 @@
 #include <unistd.h>
 
 appendOnlyFile aof = {.fd = -1};
+replicationStream stream;
 static buffer unwritten;
 static bool unsynced;
 static enum { NO_TRANSACTION, TRANSACTION_BEGUN, TRANSACTION_LOGGED } transaction;
 
 /* A new file's name is in its folder, and is no safer than anything else until that is synced. */
-static void syncFolder(void) {
+void syncFolder(void) {
     int folder = open(options.dir, O_RDONLY);
     if (folder == -1) return;
     syncToDisk(folder);
@@ -36,13 +37,18 @@ void openAppendOnlyFile(void) {
     syncFolder();
 }
 
+static void append(int argc, const slice *argv) {
+    if (aof.fd != -1) encodeArray(&unwritten, argc, argv);
+    if (stream.hasReplicas) encodeArray(&stream.unsent, argc, argv);
+}
+
 void propagate(int argc, const slice *argv) {
-    if (aof.fd == -1 || aof.loading) return;
+    if ((aof.fd == -1 && !stream.hasReplicas) || aof.loading) return;
     if (transaction == TRANSACTION_BEGUN) { /* only now, so that one that only reads logs nothing */
-        encodeArray(&unwritten, 1, (slice[]){sliceOf("MULTI")});
+        append(1, (slice[]){sliceOf("MULTI")});
         transaction = TRANSACTION_LOGGED;
     }
-    encodeArray(&unwritten, argc, argv);
+    append(argc, argv);
     trace("    propagate: %.*s", SHOWN(argv[0]));
 }
 

@@ -7,15 +7,27 @@
 typedef struct appendOnlyFile {
     int fd; /* -1 if there is no log, and then the functions below do nothing */
     buffer path;
-    bool loading; /* it is being replayed */
+    bool loading;   /* it is being read back */
+    bool replaying; /* the command that is running has run before, at another time */
     long long fsyncs;
 } appendOnlyFile;
 
 extern appendOnlyFile aof;
 
+/* The same commands go to a master's replicas, as the stream. */
+typedef struct replicationStream {
+    bool hasReplicas, isReplica;
+    buffer unsent;    /* this turn's */
+    long long offset; /* how many bytes have been handed out or, on a replica, obeyed */
+    bool wantsAcks, hasNewAcks;
+} replicationStream;
+
+extern replicationStream stream;
+
 /* Exits if the file cannot be had. */
 void openAppendOnlyFile(void);
 void closeAppendOnlyFile(void);
+void syncFolder(void);
 
 /* Only adds to a buffer. One flush a turn writes for all clients, and shares one fsync. */
 void propagate(int argc, const slice *argv);

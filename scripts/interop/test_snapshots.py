@@ -1,0 +1,123 @@
+"""BGSAVE: what Redis makes of our file and we of Redis's, and a child that is caught or fails."""
+import os
+import signal
+import subprocess
+import unittest
+from pathlib import Path
+from random import Random
+
+from pairs import add_ballast, await_info, catch_child, data_of, fill, info, run_all
+from servers import ROOT, Ours, Redis, seeds, wait_until
+from wire import words
+
+
+def save(client):
+    client.ask("BGSAVE")
+    await_info(client, "rdb_bgsave_in_progress", "0")
+    return info(client, "rdb_last_bgsave_status")
+
+
+class Snapshots(unittest.TestCase):
+    def test_each_loads_the_other_s(self):
+        for seed, (writer, reader) in enumerate([(Ours, Redis), (Redis, Ours)] * 2, seeds()[0]):
+            first = writer(self, "--dbfilename", "both.rdb")
+            client = first.connect()
+            fill(client, Random(seed), 3000)
+            if writer is Redis:  # or only an element of 1 GB would be kept outside a listpack
+                client.ask("DEBUG QUICKLIST-PACKED-THRESHOLD 1000")
+            run_all(client, [[b"RPUSH", b"large", b"x" * size] for size in (5, 70000, 1 << 21)])
+            client.ask("SET mortal 1 PXAT 4000000000123")
+            self.assertEqual(save(client), "ok")
+            loaded = reader(self, "--dbfilename", "both.rdb", "--dir", str(first.folder)).connect()
+            self.assertTrue(data_of(loaded) == data_of(client), f"SEEDS={seed}")
+            self.assertEqual([loaded.ask(f"PEXPIREAT mortal 4000000000123 {way}").number()
+                              for way in ("GT", "LT")], [0, 0])
+
+    def catch(self, *flags):
+        self.server = Ours(self, *flags)
+        self.client, self.file = self.server.connect(), self.server.folder / "snapshot.rdb"
+        self.client.ask("SET version old")
+        save(self.client)
+        self.old = self.file.read_bytes()
+        add_ballast(self.client)
+        self.client.send(words("SET version forked"), words("BGSAVE"), words("SET version later"))
+        child = catch_child(self.server)
+        self.assertEqual([self.client.read().line[:1] for _ in range(3)], [b"+"] * 3)
+        return child
+
+    def expect_old_snapshot(self):
+        self.assertEqual(self.file.read_bytes(), self.old)
+        self.assertEqual(list(self.server.folder.glob("*.tmp-*")), [])
+
+    def test_child_holds_nothing_of_ours_and_saves_its_moment(self):
+        child = self.catch("--appendonly", "yes")
+        held = [os.readlink(fd) for fd in Path(f"/proc/{child}/fd").iterdir() if int(fd.name) > 2]
+        self.assertEqual(sorted("pipe" if "pipe" in name else "tmp-" in name and "draft"
+                                for name in held), ["draft", "pipe"])
+        self.assertIn(b"already in progress", self.client.ask("BGSAVE").line)
+        self.client.ask("QUIT")
+        self.assertEqual(self.client.read_to_end(), [])
+        os.kill(child, signal.SIGCONT)
+        await_info(self.server.connect(), "rdb_bgsave_in_progress", "0")
+        self.assertFalse(Path(f"/proc/{child}").exists())
+        loaded = Ours(self, "--dir", str(self.server.folder)).connect()
+        self.assertEqual(loaded.ask("GET version").text(), b"forked")
+
+    def test_child_is_killed(self):
+        for number in (signal.SIGKILL, signal.SIGTERM, signal.SIGINT):
+            child = self.catch()
+            os.kill(child, number)
+            if number != signal.SIGKILL:
+                os.kill(child, signal.SIGCONT)
+            await_info(self.client, "rdb_last_bgsave_status", "err")
+            self.expect_old_snapshot()
+            self.assertEqual(save(self.client), "ok")
+
+    def test_stopping_takes_the_child_too(self):
+        child = self.catch()
+        self.server.stop()
+        self.assertFalse(Path(f"/proc/{child}").exists())
+        self.expect_old_snapshot()
+
+    def test_orphan_does_not_publish(self):
+        child = self.catch()
+        self.server.kill()
+        os.kill(child, signal.SIGCONT)
+        wait_until(lambda: not list(self.server.folder.glob("*.tmp-*")), "the orphan to end")
+        self.expect_old_snapshot()
+
+    def test_disk_is_full(self):
+        self.server = Ours(self, under=["prlimit", "--fsize=100000"])
+        client, self.file = self.server.connect(), self.server.folder / "snapshot.rdb"
+        save(client)
+        self.old = self.file.read_bytes()
+        run_all(client, [[b"SET", b"large", b"x" * 200000]])
+        self.assertEqual(save(client), "err")
+        self.assertEqual(info(client, "rdb_last_bgsave_error"), "File too large")
+        self.expect_old_snapshot()
+
+    def test_shutdown_save(self):
+        server = Ours(self)
+        server.connect().send(words("SET a 1"), words("SHUTDOWN SAVE"))
+        self.assertEqual(server.process.wait(), 0)
+        self.assertEqual(Ours(self, "--dir", str(server.folder)).connect().ask("GET a").text(), b"1")
+        logging = Ours(self, "--dir", str(server.folder), "--appendonly", "yes").connect()
+        self.assertEqual(logging.ask("DBSIZE").number(), 0)
+
+    def test_bad_file_is_named_and_left(self):
+        redis = Redis(self)
+        client, file = redis.connect(), redis.folder / "dump.rdb"
+        client.ask("SET text " + "abc" * 100)
+        save(client)
+        good = file.read_bytes()
+        client.ask("HSET hash a 1")
+        save(client)
+        for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"), (b"", "empty"),
+                              (good.replace(b"text", b"test"), "checksum"), (b"*1\r\n", "not an RDB")):
+            file.write_bytes(bytes_)
+            result = subprocess.run(
+                [ROOT / "06-redis-loop/server", *"--port 0 --redis-port 0 --dbfilename dump.rdb".split()],
+                cwd=redis.folder, capture_output=True, text=True, timeout=30)
+            self.assertEqual(result.returncode, 1)
+            self.assertRegex(result.stderr, rf"\Aerror: cannot load ./dump.rdb: .*{cause}.*\n\Z")
+            self.assertEqual(file.read_bytes(), bytes_)
