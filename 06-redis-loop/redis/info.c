@@ -94,10 +94,15 @@ void infoCommand(client *c) {
         void (*write)(buffer *out);
         bool byDefault;
     } sections[] = {
-        {"server", serverSection, true},       {"clients", clientsSection, true},
-        {"memory", memorySection, true},       {"persistence", persistenceSection, true},
-        {"stats", statsSection, true},         {"replication", replicationSection, true},
-        {"eventloop", eventloopSection, true}, {"commandstats", commandstatsSection, false},
+        {"server", serverSection, true},
+        {"clients", clientsSection, true},
+        {"memory", memorySection, true},
+        {"persistence", persistenceSection, true},
+        {"stats", statsSection, true},
+        {"replication", replicationSection, true},
+        {"eventloop", eventloopSection, true},
+        /* A line for each command would be too long to show unasked. */
+        {"commandstats", commandstatsSection, false},
         {"keyspace", keyspaceSection, true},
     };
     buffer text = {0};

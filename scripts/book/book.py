@@ -23,7 +23,7 @@ def fillings(page: Page, path: BuildPath) -> list[tuple[Directive, str]]:
     for directive in directives(page):
         try:
             if directive.kind == "listing":
-                rendered.append((directive, listings.render(page, directive)))
+                rendered.append((directive, listings.render(page, directive, path)))
             elif directive.line in own_steps:
                 rendered.append((directive, path.render(own_steps[directive.line])))
             else:

@@ -23,6 +23,7 @@ class Directive:
     names: list[str] = field(default_factory=list)
     first: str = ""
     last: str = ""
+    before: str = ""  # a step's name
     long: bool = False
 
     def parse_listing(self) -> None:
@@ -32,6 +33,8 @@ class Directive:
                 self.first = word.removeprefix("from=")
             elif word.startswith("to="):
                 self.last = word.removeprefix("to=")
+            elif word.startswith("before="):
+                self.before = word.removeprefix("before=")
             elif word == "long":
                 self.long = True
             else:

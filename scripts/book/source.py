@@ -19,9 +19,9 @@ class Definition:
     is_declaration: bool = False
 
 
-def definitions(path: Path) -> list[Definition]:
+def definitions(path: Path, text: str = "") -> list[Definition]:
     """Every line that is not blank belongs to one. A file that is not C is all preamble."""
-    text = path.read_text(encoding="utf-8")
+    text = text or path.read_text(encoding="utf-8")
     lines = text.splitlines()
     if path.suffix not in (".c", ".h"):
         return [Definition(PREAMBLE, lines)]

@@ -10,7 +10,7 @@ import hunks
 import weave
 from directive import END
 from history import History, files_of
-from page import Page
+from page import Mistake, Page
 from recipe import Step, steps_of
 
 FOLDER = "docs/diffs"
@@ -42,6 +42,15 @@ class BuildPath:
 
     def code_after(self, step: Step) -> dict[str, str]:
         return self.history(step).code_at(step.typed_at)
+
+    def text_before(self, name: str, file: Path) -> str:
+        for step in self.steps:
+            history = self.history(step)
+            if step.name == name and file.is_relative_to(history.folder):
+                text = history.code_at(step.given_at - 1).get(str(file.relative_to(history.folder)))
+                if text:
+                    return text
+        raise Mistake(f"no step `{name}` has this file before it")
 
     def typed(self, step: Step) -> dict[str, list[hunks.Line]]:
         rows = self.history(step).rows

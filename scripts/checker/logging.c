@@ -15,7 +15,7 @@
 char logFolder[512];
 
 /* A shell outside our process group removes it when we end, however we end. */
-static void makeFolder(void) {
+void makeLogFolder(void) {
     const char *parent = getenv("TMPDIR");
     snprintf(logFolder, sizeof logFolder, "%s/log-XXXXXX", parent && *parent ? parent : "/tmp");
     int ends[2];
@@ -31,7 +31,7 @@ static void makeFolder(void) {
 }
 
 int startLogging(const char *const flags[], const ProcessOptions *options) {
-    makeFolder();
+    makeLogFolder();
     int client = startRedis(flags, options);
     needCommand(client, "GET first");
     needCommand(client, "SET first kept");

@@ -9,6 +9,7 @@
 #define SYNCING FLAGS("--appendonly", "yes", "--dir", logFolder, "--appendfsync", "always")
 
 extern char logFolder[512];
+void makeLogFolder(void);
 
 /* Returns a client of a server that has acknowledged one write: `first` is `kept`. */
 int startLogging(const char *const flags[], const ProcessOptions *options);

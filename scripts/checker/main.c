@@ -26,20 +26,27 @@ static int listChecks(const Check *checks[], int count) {
     return EXIT_SUCCESS;
 }
 
-/* Stage 06 also listens for Redis clients, on a port that our servers would fight over. */
-static bool takesRedisPort(void) {
-    bool takes = tryStartServer(FLAGS("--redis-port", "0"), NULL);
+static bool takesFlags(const char *const flags[]) {
+    bool takes = tryStartServer(flags, NULL);
     freeProcess(&server);
     return takes;
 }
 
+/* Stage 06 also listens for Redis clients, on a port that our servers would fight over. */
+static void findRedisFlags(void) {
+    settings.needsOtherFolder =
+        access("snapshot.rdb", F_OK) == 0 && takesFlags(FLAGS("--redis-port", "0", "--dir", "/"));
+    settings.hasRedisPort = settings.needsOtherFolder || takesFlags(FLAGS("--redis-port", "0"));
+}
+
 static void startCheck(Process *process, const Check *check, int argc, char **argv) {
-    const char *arguments[argc + 4];
+    const char *arguments[argc + 5];
     int count = 0;
     arguments[count++] = argv[0];
     arguments[count++] = "--inside";
     arguments[count++] = check->name;
     if (settings.hasRedisPort) arguments[count++] = "--redis-port";
+    if (settings.needsOtherFolder) arguments[count++] = "--other-folder";
     for (int i = 1; i <= argc; i++) arguments[count++] = argv[i];
     startProcess(process, arguments, NULL);
 }
@@ -99,7 +106,7 @@ int main(int argc, char **argv) {
     const Check *checks[MAX_CHECKS];
     int count = chooseChecks(checks);
     if (settings.list) return listChecks(checks, count);
-    settings.hasRedisPort = takesRedisPort();
+    findRedisFlags();
     runChecks(checks, count, argc, argv);
     return reportTotals();
 }

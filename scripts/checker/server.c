@@ -8,8 +8,9 @@ static char firstFlag[64];
 
 void launch(const char *port, const char *const flags[], const ProcessOptions *options) {
     launchServer((const char *const *)settings.command,
-                 FLAGS("--port", port, settings.hasRedisPort ? "--redis-port" : NULL, "0"), flags,
-                 options);
+                 FLAGS("--port", port, settings.hasRedisPort ? "--redis-port" : NULL, "0",
+                       settings.needsOtherFolder ? "--dir" : NULL, "/"),
+                 flags, options);
 }
 
 bool tryStartServer(const char *const flags[], const ProcessOptions *options) {

@@ -19,22 +19,17 @@ static const char usage[] =
     "  --strict        also demand the messages and memory use of the book's own stages\n"
     "  --demand        fail, and do not skip, a check that needs a command the server lacks\n"
     "  --inside NAME   run one check in this process, as for a debugger\n"
-    "  --redis-port    with --inside: pass the server --redis-port 0\n";
+    "  --redis-port    with --inside: pass the server --redis-port 0\n"
+    "  --other-folder  with --redis-port: also pass --dir /, where it finds no snapshot\n";
 
 static const struct option options[] = {
-    {"list", no_argument, NULL, 'l'},
-    {"only", required_argument, NULL, 'o'},
-    {"fail-fast", no_argument, NULL, 'f'},
-    {"patience", required_argument, NULL, 'p'},
-    {"clients", required_argument, NULL, 'c'},
-    {"jobs", required_argument, NULL, 'j'},
-    {"select", no_argument, NULL, 'e'},
-    {"strict", no_argument, NULL, 's'},
-    {"inside", required_argument, NULL, 'i'},
-    {"redis-port", no_argument, NULL, 'r'},
-    {"demand", no_argument, NULL, 'd'},
-    {"help", no_argument, NULL, 'h'},
-    {0},
+    {"list", no_argument, NULL, 'l'},          {"only", required_argument, NULL, 'o'},
+    {"fail-fast", no_argument, NULL, 'f'},     {"patience", required_argument, NULL, 'p'},
+    {"clients", required_argument, NULL, 'c'}, {"jobs", required_argument, NULL, 'j'},
+    {"select", no_argument, NULL, 'e'},        {"strict", no_argument, NULL, 's'},
+    {"inside", required_argument, NULL, 'i'},  {"redis-port", no_argument, NULL, 'r'},
+    {"other-folder", no_argument, NULL, 'a'},  {"demand", no_argument, NULL, 'd'},
+    {"help", no_argument, NULL, 'h'},          {0},
 };
 
 static int parseNumber(const char *name, const char *text, int max) {
@@ -57,6 +52,7 @@ static void applyOption(int option) {
     if (option == 'd') settings.demand = true;
     if (option == 'i') settings.inside = optarg;
     if (option == 'r') settings.hasRedisPort = true;
+    if (option == 'a') settings.needsOtherFolder = true;
     if (option == 'h') exit(fputs(usage, stdout) < 0);
     if (option == '?') exit(2); /* getopt has said why */
 }

@@ -16,7 +16,8 @@ typedef struct Settings {
     bool demand;     /* to lack what a check needs is a failure, and no reason to skip it */
     bool strict;     /* the server is one of the book's: hold it to the book's figures and words */
     bool usesSelect; /* it cannot go past FD_SETSIZE */
-    bool hasRedisPort; /* it takes --redis-port */
+    bool needsOtherFolder; /* it would load a snapshot that the reader has left in this one */
+    bool hasRedisPort;     /* it takes --redis-port */
 } Settings;
 
 extern Settings settings;

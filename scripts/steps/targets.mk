@@ -13,9 +13,17 @@ start next compare catch-up steps step:
 
 # The checker, with the steps' own checks added.
 STEP_CHECKS := $(wildcard scripts/steps/checks/*.c)
-build/step-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(STEP_CHECKS) build/flags
+build/step-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(wildcard scripts/steps/checks/*) build/flags
 	@echo "Building the checker" >&2
 	@$(COMPILE_TOOL) -O0 -o $@ $(CHECKER_SOURCES) $(STEP_CHECKS) $(LDLIBS)
+
+# `make check 6` does not ask for part 6, so `make test` holds the stage to that page's checks.
+COMMANDS += test-part-6
+TEST_SUITES += test-part-6
+TEST_BUILDS += build/step-checker
+test-part-6: build/step-checker stage-06-redis-loop
+	@build/step-checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
+	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
 
 start next: build/step-checker build/supervise
 

@@ -19,11 +19,11 @@ typedef struct place {
 } place;
 
 typedef struct blockedState {
-    long long timer;            /* AE_ERR if it has none */
-    buffer reply;               /* empty if it timed out */
-    listEnd end;                /* to pop from */
-    void (*finish)(void *data); /* if set, it gives the reply instead */
+    long long timer; /* AE_ERR if it has none */
+    buffer reply;    /* empty if it timed out */
+    listEnd end;     /* to pop from */
     void *finishData;
+    void (*finish)(void *data); /* if set, it gives the reply instead */
     int placeCount;
     place places[];
 } blockedState;

@@ -1,5 +1,4 @@
-/* Replacing a file in such a way that a crash leaves either all of the old one or all of the new.
- */
+/* Replacing a file so that a crash leaves either all of the old one or all of the new. */
 #include "../log/fsync.h"
 #include "replication.h"
 

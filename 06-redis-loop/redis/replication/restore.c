@@ -1,5 +1,4 @@
-/* From a snapshot to keys. It is read twice: once to see that all of it can be, and then to store.
- */
+/* From a snapshot to keys. It is read twice: to see that all of it can be, and then to store. */
 #include "../data/keyspace.h"
 #include "rdb.h"
 
@@ -22,8 +21,7 @@ static void addElement(loader *l, slice value) {
     pushElement(elementsOf(l->record), TAIL, value);
 }
 
-/* Redis keeps a list in pieces. One is a single huge element (1), or a listpack of small ones (2).
- */
+/* Redis keeps a list in pieces, each one huge element (1) or a listpack of small ones (2). */
 static void readPiece(loader *l) {
     uint64_t kind = takeLength(&l->in);
     reader pack = {takeString(&l->in, &l->valueRoom), NULL};

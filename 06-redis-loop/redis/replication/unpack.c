@@ -28,8 +28,7 @@ long long takeSigned(reader *in, int size) {
     return (number ^ sign) - sign;
 }
 
-/* The first byte is the length, or its top, or says how many bytes follow, with the high one first.
- */
+/* The first byte is the length, or its top, or says how many bytes follow, high one first. */
 static uint64_t takeLengthAfter(reader *in, unsigned first) {
     if (first > 0x81) complain(in, "a length is of an unknown kind");
     uint64_t length = first < 0x80 ? first & 0x3f : 0;
