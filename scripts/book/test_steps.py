@@ -117,3 +117,10 @@ class Steps(BookTest):
         self.edit(PAGE, "**Checked by**", "My own words.\n\n**Checked by**")
         self.fails("fill", "must follow a directive")
         self.assertIn("My own words.", self.read(PAGE))
+
+    def test_listing_of_the_code_before_a_step(self):
+        self.write("a.md", "<!-- listing 01-one/main.c main before=twice -->\n")
+        self.passes("fill")
+        self.assertIn("    greet();\n    return 0;\n", self.read("a.md"))
+        self.edit("a.md", "before=twice", "before=thrice")
+        self.fails("fill", "no step `thrice`")

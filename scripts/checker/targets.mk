@@ -53,7 +53,7 @@ build/backends/%/server: FORCE
 test-checker-faults: build/checker $(FAULTY_SERVERS)
 	@sh scripts/checker/tests/faults.sh
 
-test-checker-usage: build/checker $(FAULTY_SERVERS)
+test-checker-usage: build/checker $(FAULTY_SERVERS) stage-06-redis-loop
 	@sh scripts/checker/tests/usage.sh
 
 CHECKER_SUITES := test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) $(BACKEND_SUITES)

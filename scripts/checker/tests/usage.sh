@@ -38,6 +38,15 @@ killChecker() {
     rm -f "$pidFile"
 }
 
+# A reader who has sent BGSAVE has one in the top folder.
+passOverSnapshot() (
+    top=$PWD folder=$(mktemp -d)
+    cd "$folder" && ln -s "$top/build" build && echo damaged >snapshot.rdb &&
+        expect "a snapshot in the current folder is not loaded" 0 'ok redis-values*' \
+            --demand --only redis-values 6 "$top/06-redis-loop/server"
+    rm -r "$folder"
+)
+
 {
     expect "without a fault, the faulty server passes" 0 '* passed, 0 failed*' --clients 2000 5 $server
     expect "so does the threaded one" 0 '* passed, 0 failed*' --clients 200 2 build/faulty-threads
@@ -56,5 +65,6 @@ killChecker() {
     expect "--list names a stage's checks" 0 'echo 01 on*ends-blocking 01 only*wait' --list 1
     expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server
     expect "a wrong stage is refused" 2 "*from 1 to 6, not '7'" 7 $server
+    passOverSnapshot
     killChecker
 } | awk -f scripts/common/totals.awk
