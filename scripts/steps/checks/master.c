@@ -124,9 +124,12 @@ static void checkPings(void) {
     step("waiting as the replica of a quiet master", "Put a PING in the stream from the cron.");
     Peer replica = askForSync();
     expectSnapshot(&replica);
-    const char *got = receiveAnswer(replica.fd);
-    if (strstr(got, "GETACK")) got = receiveAnswer(replica.fd);
-    if (strcmp(got, asResp("PING")) != 0) fail("No PING came, but %s.", quoteText(got));
+    for (int pings = 0; pings < 2; pings++) {
+        const char *got = receiveAnswer(replica.fd);
+        if (strstr(got, "GETACK")) got = receiveAnswer(replica.fd);
+        if (strcmp(got, asResp("PING")) != 0)
+            fail("After %d PINGs came %s.", pings, *got ? quoteText(got) : "nothing");
+    }
 }
 
 static const Check checks[] = {
