@@ -28,6 +28,11 @@ bool tryStartRedis(const char *const flags[], const ProcessOptions *options) {
 }
 
 int startRedis(const char *const flags[], const ProcessOptions *options) {
+    if (!settings.hasRedisPort && settings.demand) {
+        startServer(NULL); /* it may not start at all, */
+        tryStartServer(FLAGS("--redis-port", "0"),
+                       NULL); /* or have a reason for the verdict to show */
+    }
     step("starting the server with --redis-port", "");
     if (!settings.hasRedisPort) lack("The server takes no --redis-port.");
     if (tryStartRedis(flags, options)) return newClient();

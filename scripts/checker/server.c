@@ -34,7 +34,8 @@ void startServerWith(const char *const flags[], const ProcessOptions *options) {
     else
         step("starting the server",
              "The checker runs your command with `--port N` added, and expects a listener on "
-             "127.0.0.1 at that port. In SERVER=, write a program in this folder as ./name.");
+             "127.0.0.1 at that port. In SERVER=, write a program in this folder as ./name, and "
+             "make it executable with chmod +x.");
     firstFlag[0] = '\0';
     if (!tryStartServer(flags, options)) {
         if (!onLinux() && !isRunning(&server))

@@ -76,6 +76,9 @@ static const char *likelyCause(void) {
 static _Noreturn void finishFailure(void) {
     waitForExit(&server, 0.1); /* a dying server's sockets close just before it can be reaped */
     if (server.pid && !isRunning(&server)) printField("The server:", describeExit(&server));
+    if (server.pid && isRunning(&server) && !WAIT_UNTIL(serverIsAsleep(), 0.5))
+        printField("The server:", "is busy, and does not go to sleep. Look for a loop that never "
+                                  "ends. If it is only slow, add CHECK_FLAGS='--patience 20'.");
     const char *sanitizerReport = findSanitizerReport(&server);
     if (sanitizerReport)
         printOutput(sanitizerReport, 25);

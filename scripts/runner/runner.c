@@ -78,8 +78,10 @@ static void printVerdict(int status) {
     ++*(skipped ? &skips : status ? &failures : &passes);
     printf("%-6s%s%s\n", skipped ? "skip" : status ? "FAIL" : "ok", currentName, suite.nameSuffix);
     if (WIFSIGNALED(status))
-        printf("      expected the test to end, but it %s: %s\n",
-               WTERMSIG(status) == SIGALRM ? "hung" : "crashed", strsignal(WTERMSIG(status)));
+        printf("      expected the test to end, but it %s: %s\n      see %s%s\n",
+               WTERMSIG(status) == SIGALRM ? "hung" : "crashed", strsignal(WTERMSIG(status)),
+               current->file,
+               WTERMSIG(status) == SIGALRM ? "" : ", and add SANITIZE=1 for the line");
     rewind(explanation);
     for (char line[2048]; fgets(line, sizeof line, explanation);) printf("      %s", line);
 }

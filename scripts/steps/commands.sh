@@ -11,15 +11,16 @@ server=${SERVER:-}
 # A check with a slash in its name tests the loop from inside, or a flag of the book's own.
 showsFromOutside() {
     for check in $ownChecks; do case $check in */*) ;; *) return 0 ;; esac done
-    [ -n "$ends" ]
+    return 1
 }
 
 # Sets the fields of the step to do. Fails if there is none.
 findCurrent() {
     readProgress
+    firstUndone=$current
     while [ "$current" -le "$stepCount" ]; do
         findStep "$current"
-        if [ -z "$server" ] || showsFromOutside; then return 0; fi
+        if [ -z "$server" ] || [ -n "$ends" ] || showsFromOutside; then return 0; fi
         current=$((current + 1))
     done
     return 1
@@ -34,19 +35,34 @@ explainJoining() {
         "Read them, and join at step $(joiningStep)"
 }
 
+# Later goals build on them, so the reader should know what they were.
+namePassedOver() {
+    [ "$firstUndone" -lt "$number" ] || return 0
+    echo "Nothing of these steps can be judged from outside. Their goals are in $page."
+    printf '%s\n' "$index" | awk -F '|' -v first="$firstUndone" -v last="$((number - 1))" '
+        $1 >= first && $1 <= last { print "  " $1 ". " $9 }'
+    echo
+}
+
 showCurrent() {
     if ! findCurrent; then
-        echo "All $stepCount steps are done. You have built Redis's event loop, and Redis on it."
+        echo "All $stepCount steps are done. You have built an event loop, and Redis on it."
     elif isStranded; then
         echo "$(explainJoining) with: make catch-up"
     else
-        [ "$number" != "$(numberWhere 4 "$place")" ] ||
+        [ "$firstUndone" -gt "$(numberWhere 4 "$place")" ] ||
             printf 'Chapter %s has the ideas behind the next steps: %s\n\n' "$place" "$(chapterPage)"
+        namePassedOver
         echo "Step $number of $stepCount: $title ($page)"
         awk -v number="$number" -v goalOnly="${server:+1}" -f $tools/show.awk \
             -v colour="$(if [ -t 3 ] && [ -z "${NO_COLOR:-}" ]; then echo 1; fi)" "$page"
-        [ -n "$server" ] || giveFiles
-        if [ -n "$server" ]; then echo "Then: make next SERVER='$server'"; else echo "Write it in $copy. Then: make next"; fi
+        if [ -z "$server" ]; then
+            giveFiles
+            echo "Write it in $copy. Then: make next"
+        else
+            showsFromOutside || echo "That goal is not judged from outside. This step runs all the checks so far."
+            echo "Then: make next SERVER='$server'"
+        fi
     fi
 } 3>&1
 
@@ -89,9 +105,11 @@ next() {
     0) ;;
     124) die "" "Step $number has not passed: it was stopped after ${TIME_LIMIT:-300} s." ;;
     125) die "" "Step $number has not passed: it printed without end." ;;
-    *) die "" "Step $number has not passed. \`make start\` shows it again$([ -n "$server" ] ||
-        echo ", \`make compare\` shows how the book's" &&
-        echo "code differs from yours, and \`make catch-up\` takes the book's")." ;;
+    *)
+        [ -z "$server" ] || die "" "Step $number has not passed. To see it again: make start SERVER='$server'"
+        die "" "Step $number has not passed. \`make start\` shows it again, \`make compare\` shows how the book's" \
+            "code differs from yours, and \`make catch-up\` takes the book's."
+        ;;
     esac
     markPassed "$number"
     printf 'Step %s passed.\n\n' "$number"

@@ -29,7 +29,9 @@ prepareCopy() {
 next compare catch-up steps start:
 	@cd '$(if [ "$copy" = work/mine ]; then echo ../..; else pwd; fi)' && \\
 	    \$(MAKE) --no-print-directory \$@ WORK='${WORK:-work}' CALLED_FROM="\$\$OLDPWD"
-.PHONY: next compare catch-up steps start
+step:
+	@echo 'make step N builds the book, not this copy: type it in the top folder' >&2; exit 2
+.PHONY: next compare catch-up steps start step
 END
 }
 

@@ -18,14 +18,23 @@ remindOfGifts() {
     done
 }
 
-explainBuildFailure() {
-    echo "FAIL  $folder does not build"
-    sed '/^make.*\*\*\*.*\(Error\|Waiting\)/d; s/^/      /' "$scratch/build" | head -n 30
+showBuildErrors() {
+    sed '/^make.*\*\*\*.*Error/d; /^make.*\*\*\*.*Waiting/d; s/^/      /' "$scratch/build" | head -n 30
+}
+
+nameMissingFiles() {
     writeCode "$number" "$scratch/book"
     missing=$(for file in $(sourcesIn "$scratch/book"); do
         [ -s "$folder/$file" ] || printf ' %s' "$file"
     done)
-    [ -z "$missing" ] || echo "      Missing or empty, though the book's code has them by now:$missing"
+    [ -z "$missing" ] || printf '      %s\n' "Missing or empty, though the book's code has them by now:$missing" \
+        "To copy one back, \`make step $number\` writes that code to build/steps/$number."
+}
+
+explainBuildFailure() {
+    echo "FAIL  $folder does not build"
+    showBuildErrors
+    nameMissingFiles
     remindOfGifts
     [ "$number" -gt 1 ] || echo "      In another language? Name your program: make next SERVER=./mine"
 }
@@ -40,6 +49,20 @@ build() {
     if grep 'warning' "$scratch/build" | grep -qv 'Wunused\|generated'; then cat "$scratch/build"; fi
 }
 
+buildWithoutEpoll() {
+    mkdir -p "$scratch/portable/include/sys" && copySources "$folder" "$scratch/portable"
+    echo '#error "this system has no epoll"' >"$scratch/portable/include/sys/epoll.h"
+    if "${MAKE:-make}" -s -j4 -C "$scratch/portable" server BACKEND=poll CFLAGS=-O0 CPPFLAGS=-Iinclude \
+        >"$scratch/build" 2>&1; then
+        echo "ok    no-epoll             it builds with BACKEND=poll, where there is no epoll"
+    else
+        echo "FAIL  no-epoll             it builds with BACKEND=poll, where there is no epoll"
+        showBuildErrors
+        echo "      Only ae/backend_epoll.c may know of epoll. The server calls the loop."
+        return 1
+    fi
+}
+
 chooseChecks() {
     echo $ownChecks
     for check in $earlierChecks; do
@@ -51,10 +74,11 @@ chooseChecks() {
 
 # Sorts the checks into the checker's, with commas between, and the loop's tests.
 sortChecks() {
-    outside='' inside=''
+    outside='' inside='' mustBePortable=''
     for check in $(chooseChecks); do
         case $server:$check in
         ?*:*/*) ;;
+        :copy/no-epoll) mustBePortable=yes ;;
         :copy/*) outside="$outside,${check#copy/}" ;;
         :*/*) inside="$inside $check" ;;
         *) case $outside, in *",$check,"*) ;; *) outside="$outside,$check" ;; esac ;;
@@ -81,8 +105,9 @@ runChecker() (
     [ -n "$outside" ] || exit 0
     [ -z "$server" ] || cd "${CALLED_FROM:-.}" || exit
     eval "set -- ${server:-\"\$folder/server\"}"
-    "$top/build/step-checker" --fail-fast --demand --only "${outside#,}" ${CHECK_FLAGS:-} \
-        ${usesSelect:+--select} "$chapter" "$@"
+    # In many languages, the usual crowd is more threads than a program can bear.
+    "$top/build/step-checker" --fail-fast --demand --only "${outside#,}" ${server:+--clients 1500} \
+        ${CHECK_FLAGS:-} ${usesSelect:+--select} "$chapter" "$@"
 )
 
 # This step's own checks are shown one by one, the others as a count, and the first failure whole.
@@ -92,17 +117,21 @@ summarise() {
             if (failed) exit
             isShown = index(ENVIRON["own"], " " $2 " ") || $1 == "FAIL"
             if (!isShown) others[$1]++
+            if (!isShown && $1 == "skip") skipped = skipped " " $2
             if ($1 == "FAIL") failed = $2
         }
         isShown && !/^[0-9]+ passed, |^Stopped here/ { print }
         END {
             if (!failed && others["ok"]) print "ok    and " others["ok"] " more checks" \
-                (others["skip"] ? "; " others["skip"] " had to be skipped here" : "")
+                (skipped ? "; these cannot be judged here:" skipped : "")
         }' "$scratch/report"
 }
 
 explainFailure() {
     failed=$(awk '$1 == "FAIL" { print $2; exit }' "$scratch/report")
+    [ -n "$server" ] || printf '%s\n' "$index" | awk -F '|' -v number="$number" -v page="$page" '
+        $1 < number && $3 == page && $7 == "" { list = list ", " $1 }
+        END { if (list) print "      The fault may also be in a step that had no check: " substr(list, 3) "." }'
     case " $ownChecks " in *[\ /]"$failed "*) return ;; esac
     printf '%s\n' "$index" | failed=$failed awk -F '|' -v number="$number" '
         $1 < number && (" " $7 " ") ~ ("[ /]" ENVIRON["failed"] " ") { since = $1 ", " $9 }
@@ -112,8 +141,11 @@ explainFailure() {
 [ -n "$server" ] || build || exit 1
 usesSelect=$([ "${BACKEND:-}" != select ] || [ "$chapter" -lt 4 ] || echo yes)
 sortChecks
-[ -n "$ownChecks$server" ] || echo "ok    it builds; this step has nothing new to check"
-{ runLoopTests && runChecker; } >"$scratch/report" 2>&1
+if [ -z "$ownChecks$server" ]; then
+    echo "ok    it builds. What this step adds is not tested until a later one uses it"
+    nameMissingFiles
+fi
+{ { [ -z "$mustBePortable" ] || buildWithoutEpoll; } && runLoopTests && runChecker; } >"$scratch/report" 2>&1
 status=$?
 if grep -q '^FAIL ' "$scratch/report" || [ "$status" -eq 0 ]; then summarise; else cat "$scratch/report"; fi
 [ "$status" -eq 0 ] || { explainFailure; remindOfGifts; }

@@ -15,22 +15,27 @@ function put(line, code) {
     wasBlank = line == ""
 }
 
-function putWrapped(line,    cut) {
+# Dropping a link's address shortens its line, so a paragraph is wrapped afresh.
+function putParagraph(    line, cut) {
+    line = paragraph
+    paragraph = ""
     while (length(line) > 100) {
         for (cut = 101; cut > 1 && substr(line, cut, 1) != " ";) cut--
         if (cut == 1) break
         put(substr(line, 1, cut - 1))
         line = substr(line, cut + 1)
     }
-    put(line)
+    if (line != "") put(line)
 }
 
 $1 == "###" && $2 == number "." { isOurs = 1; next }
 !isOurs { next }
+!fence && /^(```|#|<|$)/ { putParagraph() }
 /^```/ { fence = fence ? "" : $0; next }
 fence { put($0 == "" ? "" : "  " $0, fence != "```diff" ? "" : /^\+/ ? 32 : /^-/ ? 31 : /^@@/ ? 36 : ""); next }
 /^#|^Previous: |^\[Contents\]/ || (goalOnly && /^<!-- step /) { exit }
 /^<!--/ { inComment = 1 }
 inComment { inComment = !/-->$/; next }
 /^<sub>/ { put(plain($0), 1); next }
-{ putWrapped(plain($0)) }
+$0 == "" { put(""); next }
+{ paragraph = paragraph (paragraph == "" ? "" : " ") plain($0) }

@@ -106,8 +106,8 @@ static void checkFirehose(void) {
 
 static const Check checks[] = {
     {"silent-client", checkSilentClient, PROMISE, 2, "a silent client blocks nobody"},
-    {"stuck-client", checkStuckClient, PROMISE, 2, "nor does one that never reads"},
-    {"firehose", checkFirehose, PROMISE, 2, "nor does one that never stops"},
+    {"stuck-client", checkStuckClient, PROMISE, 2, "a client that never reads blocks nobody"},
+    {"firehose", checkFirehose, PROMISE, 2, "a client that never stops blocks nobody"},
     {"crosstalk", checkCrosstalk, PROMISE, 2, "each client gets its own bytes"},
     {"turnover", checkTurnover, PROMISE, 2, "clients may come and go at the same instant"},
 };

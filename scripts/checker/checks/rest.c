@@ -83,10 +83,11 @@ static void checkIdleAfterHalfClose(void) {
 
 static const Check checks[] = {
     {"idle", checkIdle, PROMISE, 1, "an idle server uses no CPU"},
-    {"wake-ups", checkWakeups, PROMISE, 1, "and seldom wakes"},
+    {"wake-ups", checkWakeups, PROMISE, 1, "an idle server seldom wakes"},
     {"back-pressure", checkBackPressure, PROMISE, 1, "a client that never reads is paused"},
     {"idle-after-drain", checkIdleAfterDrain, PROMISE, 1, "no CPU is used after a large reply"},
-    {"idle-after-reset", checkIdleAfterReset, PROMISE, 1, "nor after a paused client resets"},
+    {"idle-after-reset", checkIdleAfterReset, PROMISE, 1,
+     "no CPU is used after a paused client resets"},
     {"idle-half-closed", checkIdleAfterHalfClose, PROMISE, 2,
      "nor while one that half-closed is owed"},
 };

@@ -75,7 +75,7 @@ static void checkSecondSignal(void) {
 static const Check checks[] = {
     {"interrupt", checkInterrupt, PROMISE, 1, "an interrupted system call loses nothing"},
     {"sigint", checkSigint, PROMISE, 5, "SIGINT stops the server cleanly"},
-    {"sigterm", checkSigterm, PROMISE, 5, "so does SIGTERM"},
+    {"sigterm", checkSigterm, PROMISE, 5, "SIGTERM stops the server cleanly"},
     {"second-signal", checkSecondSignal, BOOK_ONLY, 5, "a second signal ends even a stuck loop"},
 };
 ADD_CHECKS(70, checks)

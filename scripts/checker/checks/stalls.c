@@ -82,6 +82,7 @@ static void checkStallWhenFull(void) {
 
 static const Check checks[] = {
     {"stall", checkStall, PROMISE, 3, "the server never sleeps while it owes an echo"},
-    {"stall-when-full", checkStallWhenFull, PROMISE, 3, "not even when it is out of descriptors"},
+    {"stall-when-full", checkStallWhenFull, PROMISE, 3,
+     "a full server never sleeps while it owes an echo"},
 };
 ADD_CHECKS(56, checks)

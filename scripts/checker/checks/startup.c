@@ -6,7 +6,8 @@
 #include <unistd.h>
 
 static void expectComplaint(void) {
-    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (!waitForExit(&server, settings.patience))
+        fail("The server keeps running, for %g s at least.", settings.patience);
     if (exitCode(&server) == 0 || exitCode(&server) > 128)
         fail("It should exit with a status that means failure, such as 1.");
     int lines = 0;
@@ -74,7 +75,7 @@ static void checkBind(void) {
 
 static const Check checks[] = {
     {"port-in-use", checkPortInUse, PROMISE, 1, "a port in use gives a message and a failing exit"},
-    {"bad-flag", checkBadFlag, PROMISE, 1, "so does a bad flag or port"},
+    {"bad-flag", checkBadFlag, PROMISE, 1, "a bad flag or port gives a message and a failing exit"},
     {"restart", checkRestart, PROMISE, 1, "a restarted server binds at once"},
     {"bind", checkBind, PROMISE, 1, "--bind chooses the address, IPv6 too"},
 };

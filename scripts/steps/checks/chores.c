@@ -62,7 +62,7 @@ static void checkCycles(void) {
 
 static const Check checks[] = {
     {"redis-sweeps-on", checkSweepsOn, ON_REQUEST, 6, "a thousand keys expire in one cron"},
-    {"redis-backlog", checkBacklog, ON_REQUEST, 6, "many more do not wait for the next"},
+    {"redis-backlog", checkBacklog, ON_REQUEST, 6, "a backlog does not wait for the cron"},
     {"redis-rehash", checkRehash, ON_REQUEST, 6, "a resize ends although writes have stopped"},
     {"redis-cycles", checkCycles, ON_REQUEST, 6, "each turn is counted"},
 };

@@ -172,8 +172,8 @@ static void checkInputLimit(void) {
 
 static const Check checks[] = {
     {"redis-ping", checkPing, ON_REQUEST, 6, "PING gets +PONG"},
-    {"redis-pieces", checkPieces, ON_REQUEST, 6, "a PING that comes in pieces gets one"},
-    {"redis-inline", checkInline, ON_REQUEST, 6, "so does one that is typed"},
+    {"redis-pieces", checkPieces, ON_REQUEST, 6, "a PING that comes in pieces gets one +PONG"},
+    {"redis-inline", checkInline, ON_REQUEST, 6, "a typed request is answered"},
     {"redis-nonsense", checkNonsense, ON_REQUEST, 6, "a broken request gets an error, and the end"},
     {"redis-echo", checkEchoCommand, ON_REQUEST, 6, "commands are told apart, and checked"},
     {"redis-objections", checkObjections, ON_REQUEST, 6, "an error names the command"},

@@ -1,11 +1,19 @@
-/* For the build path: an echo server's first signs of life, and the flags that only the book has.
- */
+/* For the build path: an echo server's first signs of life, and the book's own flags. */
 #include "../../checker/check.h"
 
 #include <signal.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+static void checkGoodFlag(void) {
+    step("starting with a good --port", "Exit with status 0, or keep running.");
+    int port = freePort();
+    launch(formatText("%d", port), NULL, NULL);
+    WAIT_UNTIL(!isRunning(&server) || waitUntilListening(&server, port, 0.1), settings.patience);
+    if (exitCode(&server) > 0) fail("It fails with a good flag too.");
+    releaseServer();
+}
 
 static void checkListens(void) {
     startServer(NULL);
@@ -16,8 +24,12 @@ static void checkListens(void) {
 
 static void checkAccepts(void) {
     startServer(NULL);
-    step("connecting, sending nothing, and waiting to be closed, three times",
-         "Call accept() in a loop, and close the descriptor that it returns, not the listener.");
+    step(
+        "connecting, sending nothing, and waiting to be closed, three times",
+        settings.stage < 3
+            ? "Call accept() in a loop, and close the descriptor that it returns, not the listener."
+            : "Close a client at the end of its input, and delete its events first: the next "
+              "client gets the same descriptor.");
     for (int i = 0; i < 3; i++) {
         int client = newClient();
         shutdown(client, SHUT_WR);
@@ -86,6 +98,14 @@ static void checkNarrates(void) {
     expectMorePrinted(before);
 }
 
+static void checkLoopNarrates(void) {
+    startServer(FLAGS("--quiet", "--trace"));
+    step("looking for the loop's own lines in the trace", "Call aeSetTraceProc under --trace.");
+    newServedClient();
+    if (!WAIT_UNTIL(strstr(processOutput(&server), " is readable") != NULL, settings.patience))
+        fail("No line says that a descriptor is readable.");
+}
+
 static void checkEdge(void) {
     if (!tryStartServer(FLAGS("--edge"), NULL)) skip("The server does not take --edge.");
     step("sending more than one read() can take while the server is suspended, under --edge",
@@ -113,12 +133,14 @@ static void checkBeforeSleep(void) {
 }
 
 static const Check checks[] = {
+    {"good-flag", checkGoodFlag, ON_REQUEST, 1, "a good port gives no error"},
     {"listens", checkListens, ON_REQUEST, 1, "a client can connect"},
     {"accepts", checkAccepts, ON_REQUEST, 1, "one client after another is accepted and closed"},
     {"rebind", checkRebind, ON_REQUEST, 1, "a restarted server can have its port"},
     {"first-echo", checkFirstEcho, ON_REQUEST, 1, "the first line comes back"},
     {"interrupted-write", checkInterruptedWrite, ON_REQUEST, 1, "a short write loses nothing"},
     {"narrates", checkNarrates, ON_REQUEST, 3, "--trace tells of each turn"},
+    {"loop-narrates", checkLoopNarrates, ON_REQUEST, 4, "--trace shows what the loop does"},
     {"edge", checkEdge, ON_REQUEST, 3, "under --edge, no input is stranded"},
     {"cron", checkCron, ON_REQUEST, 5, "the cron runs again and again"},
     {"before-sleep", checkBeforeSleep, ON_REQUEST, 6, "the server's turns have a beforesleep"},

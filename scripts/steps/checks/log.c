@@ -144,7 +144,7 @@ static void checkTransaction(void) {
 
 static const Check checks[] = {
     {"redis-log-file", checkFile, ON_REQUEST, 6, "--appendonly yes makes a file in --dir"},
-    {"redis-log-grows", checkGrows, ON_REQUEST, 6, "a SET makes it grow"},
+    {"redis-log-grows", checkGrows, ON_REQUEST, 6, "a SET makes the log grow"},
     {"redis-log-order", checkOrder, ON_REQUEST, 6, "a write that is not logged gets no +OK"},
     {"redis-loading", checkLoading, ON_REQUEST, 6, "the loop turns while a long log is read"},
     {"redis-barrier", checkBarrier, ON_REQUEST, 6, "with a log, the write handler runs first"},

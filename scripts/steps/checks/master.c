@@ -135,11 +135,11 @@ static void checkPings(void) {
 static const Check checks[] = {
     {"redis-replicas", checkCounted, ON_REQUEST, 6, "PSYNC makes a client a replica"},
     {"redis-full-resync", checkFullResync, ON_REQUEST, 6, "a snapshot is made for a replica"},
-    {"redis-psync", checkPsync, ON_REQUEST, 6, "it is sent, and holds up nobody"},
-    {"redis-stream", checkStream, ON_REQUEST, 6, "later writes follow it"},
-    {"redis-held-writes", checkHeld, ON_REQUEST, 6, "so do those made while it was sent"},
+    {"redis-psync", checkPsync, ON_REQUEST, 6, "a snapshot is sent, and holds up nobody"},
+    {"redis-stream", checkStream, ON_REQUEST, 6, "a replica gets each write"},
+    {"redis-held-writes", checkHeld, ON_REQUEST, 6, "writes made during the transfer follow it"},
     {"redis-acks", checkAcks, ON_REQUEST, 6, "WAIT counts only replicas that have caught up"},
-    {"redis-wait", checkWait, ON_REQUEST, 6, "WAIT waits for them"},
+    {"redis-wait", checkWait, ON_REQUEST, 6, "WAIT waits for an acknowledgement"},
     {"redis-getack", checkGetAck, ON_REQUEST, 6, "all who wait in a turn share one GETACK"},
     {"redis-pings", checkPings, ON_REQUEST, 6, "a quiet master shows that it is alive"},
 };

@@ -99,8 +99,8 @@ static const Check checks[] = {
     {"redis-syncs", checkSyncs, ON_REQUEST, 6, "the master's snapshot replaces the data"},
     {"redis-follows", checkFollows, ON_REQUEST, 6, "the master's writes are run"},
     {"redis-acknowledges", checkAcknowledges, ON_REQUEST, 6, "a replica says how far it has got"},
-    {"redis-read-only", checkReadOnly, ON_REQUEST, 6, "it refuses a client's writes"},
-    {"redis-replica-expiry", checkExpiry, ON_REQUEST, 6, "it leaves expiry to its master"},
+    {"redis-read-only", checkReadOnly, ON_REQUEST, 6, "a replica refuses a client's writes"},
+    {"redis-replica-expiry", checkExpiry, ON_REQUEST, 6, "a replica leaves expiry to its master"},
     {"redis-reconnects", checkReconnects, ON_REQUEST, 6, "a broken or silent link is tried again"},
 };
 ADD_CHECKS(107, checks)

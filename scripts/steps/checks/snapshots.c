@@ -72,7 +72,7 @@ static void checkShutdownSaves(void) {
 
 static const Check checks[] = {
     {"redis-bgsave", checkSaved, ON_REQUEST, 6, "a snapshot outlives a crash"},
-    {"redis-child", checkAside, ON_REQUEST, 6, "the server answers while it is written"},
+    {"redis-child", checkAside, ON_REQUEST, 6, "the server answers during a save"},
     {"redis-reaped", checkReaped, ON_REQUEST, 6, "the child's exit is noticed"},
     {"redis-child-lets-go", checkLetsGo, ON_REQUEST, 6, "the child keeps no client connected"},
     {"redis-shutdown-save", checkShutdownSaves, ON_REQUEST, 6, "SHUTDOWN SAVE saves"},

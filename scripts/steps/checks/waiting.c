@@ -125,9 +125,9 @@ static const Check checks[] = {
     {"redis-waiter-leaves", checkLeaves, ON_REQUEST, 6, "a waiter that hangs up is forgotten"},
     {"redis-gives-up", checkGivesUp, ON_REQUEST, 6, "a wait ends at its timeout"},
     {"redis-blpop", checkServed, ON_REQUEST, 6, "a push wakes whoever has waited longest"},
-    {"redis-just-left", checkJustLeft, ON_REQUEST, 6, "one that has only just left takes no job"},
+    {"redis-just-left", checkJustLeft, ON_REQUEST, 6, "a waiter that has just left takes no job"},
     {"redis-multi", checkMulti, ON_REQUEST, 6, "MULTI queues commands"},
-    {"redis-exec", checkExec, ON_REQUEST, 6, "EXEC runs them"},
-    {"redis-discard", checkDiscard, ON_REQUEST, 6, "DISCARD, or a mistake, throws them away"},
+    {"redis-exec", checkExec, ON_REQUEST, 6, "EXEC runs the queued commands"},
+    {"redis-discard", checkDiscard, ON_REQUEST, 6, "DISCARD, or a mistake, empties the queue"},
 };
 ADD_CHECKS(104, checks)

@@ -98,6 +98,11 @@ explainsACrash() {
         printed 'killed by signal 11.*memory error'
 }
 
+explainsASpin() {
+    standAt echo && replace 'tuneSocket(fd);' 'for (volatile int on = 1; on;) continue;' &&
+        fails next CHECK_FLAGS='--patience 1' && printed 'is busy, and does not go to sleep'
+}
+
 explainsAMissingFile() {
     standAt echo && rm $mine/net.c && fails next && printed 'Missing.*: net.c'
 }
@@ -141,7 +146,8 @@ judgesAnyProgram() (
         printed "Step $(numberOf trace) of" && cd $mine &&
         printf '#!/bin/sh\nexec ../../05-timers/server "$@"\n' >mine && chmod +x mine &&
         succeeds next SERVER=./mine && printed "Step $(numberOf idle-timer) of" && [ ! -e server.c ] &&
-        fails next SERVER=./missing && printed 'missing: No such file'
+        printed "from outside.* $(numberOf cron)\. " && fails next SERVER=./missing &&
+        printed "missing: No such file.*make start SERVER='./missing'"
 )
 
 buildsAnyStep() {
@@ -186,8 +192,8 @@ chaptersNameEveryPromise() {
 
 for test in startsWithAnEmptyFile startNeverOverwrites startKeepsAFolderThatTheReaderMade \
     startsAtAChapter namesWhatItTakes passesAndShowsTheNext failsWithWhatWasSent showsARegression \
-    lastStepChecksEverything explainsACompileError explainsACrash explainsAMissingFile stopsAHang \
-    keepsAChangedGift catchUpKeepsEveryTry comparesWithTheBook worksFromInside judgesAnyProgram \
+    lastStepChecksEverything explainsACompileError explainsACrash explainsASpin explainsAMissingFile \
+    stopsAHang keepsAChangedGift catchUpKeepsEveryTry comparesWithTheBook worksFromInside judgesAnyProgram \
     buildsAnyStep keepsItsPlaceThroughARenumbering explainsADamagedPlace \
     tellsWhereToJoinWithoutEpoll endsWithAWord chaptersNameEveryPromise; do
     rm -rf work
