@@ -12,5 +12,10 @@ chmod +x "$folder/run"
 
 build/checker --patience 20 --only echo,binary,short-writes,half-close,timeout,sigterm 6 "$folder/run"
 build/redis-tests "$folder/run" widths commands protocol aof expiry blocking
+# shellcheck disable=SC2046,SC2086 # the compiler and the list of objects are split on purpose
+$cc -std=gnu11 -pthread -static -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -o "$folder/part-tests" \
+    06-redis-loop/tests/redis/*.c scripts/runner/*.c scripts/common/text.c \
+    $(find "$folder/build" -name '*.o' ! -name server.o)
+$emulator "$folder/part-tests" snapshot
 CC=$cc LDFLAGS=-static SANITIZE='' BACKEND=epoll EMULATOR=$emulator \
     sh scripts/loop-tests/run.sh 06-redis-loop '' files timers clock order set

@@ -1,0 +1,211 @@
+#include "../../redis/base/clock.h"
+#include "../../redis/redis.h"
+#include "drivers.h"
+#include "unit.h"
+
+#include <dirent.h>
+
+#define BYTES(text) ((slice){text, sizeof(text) - 1})
+/* With 0 for a checksum, so that a test is refused for the reason that it is about. */
+#define UNSUMMED(items) BYTES("REDIS0010" items "\377\0\0\0\0\0\0\0\0")
+
+/* Written by Debian's redis-server 7.0.15. Never change it to make a test pass. */
+static const char fromRedis[] =
+    /* Notes, the database and its size. */
+    "REDIS0010\372\11redis-ver\0067.0.15\372\12redis-bits\300"
+    "\100\372\5ctime\302\175\213\50k\372\10used-mem\302X\31\17\0\372\10aof-base\300\0"
+    "\376\0\373\10\1"
+    /* A list whose element stands alone. */
+    "\22\5plain\1\1\12on its own"
+    /* A listpack, with an integer of each width. */
+    "\22\7numbers\1\2\53\53\0\0\0\7\0"
+    "\5\1\320\0\2\361\0\20\3\362\0\0\200\4\363\377\377\377\177\5"
+    "\364\0\0\0\0\0\0\0\200\11\204word\5\377"
+    /* A listpack that is compressed. */
+    "\22\7repeats\1\2\303\22\100R\10R\0\0\0\2\0\340Fx\340\74\0\3H\200\1\377"
+    /* Strings: an integer, compressed, two wider integers, and one with a deadline. */
+    "\0\5small\300\371"
+    "\0\10squeezed\303\13\44\3abca\340\25\2\1bc"
+    "\0\6medium\301\60u"
+    "\0\5large\302\0l\312\210"
+    "\374\173\100\224R\243\3\0\0\0\6mortal\4soon"
+    /* The end, and the checksum. */
+    "\377\75o\241\233\354O\377F";
+
+/* As the server loads one. The copy is of just that size, for a sanitizer to see an overrun. */
+static const char *load(slice bytes) {
+    char *copy = memcpy(malloc(bytes.length ? bytes.length : 1), bytes.bytes, bytes.length);
+    const char *problem = readSnapshot((slice){copy, bytes.length}, false);
+    if (!problem) expectTrue(!readSnapshot((slice){copy, bytes.length}, true));
+    free(copy);
+    return problem;
+}
+
+static void expectProblem(const char *problem, const char *mention) {
+    if (!problem || !strstr(problem, mention))
+        fail("expected a refusal with '%s', got: %s", mention, problem ? problem : "none");
+}
+
+static uint64_t keepOldKey(void) {
+    setDeadline(setString(NULL, sliceOf("old"), sliceOf("value")), 77);
+    return digestOfKeys();
+}
+
+static void addWords(const char *key, const char *const words[]) {
+    elementList *elements = elementsOf(addList(sliceOf(key)));
+    for (; *words; words++) pushElement(elements, TAIL, sliceOf(*words));
+}
+
+TEST(checksum, "addToChecksum is not RDB's CRC-64") {
+    expectTrue(addToChecksum(0, sliceOf("123456789")) == 0xe9c6d914c4b8d9ca);
+    expectTrue(addToChecksum(addToChecksum(0, sliceOf("1234")), sliceOf("56789")) ==
+               0xe9c6d914c4b8d9ca);
+}
+
+TEST(fromRedis, "Redis's integers, compressed strings and listpacks must unpack to what was set") {
+    setString(NULL, sliceOf("small"), sliceOf("-7"));
+    setString(NULL, sliceOf("medium"), sliceOf("30000"));
+    setString(NULL, sliceOf("large"), sliceOf("-2000000000"));
+    setString(NULL, sliceOf("squeezed"), sliceOf("abcabcabcabcabcabcabcabcabcabcabcabc"));
+    setDeadline(setString(NULL, sliceOf("mortal"), sliceOf("soon")), 4000000000123);
+    addWords("numbers", (const char *[]){"5", "-4096", "4096", "-8388608", "2147483647",
+                                         "-9223372036854775808", "word", NULL});
+    char repeated[71] = "";
+    addWords("repeats", (const char *[]){memset(repeated, 'x', 70), "", NULL});
+    addWords("plain", (const char *[]){"on its own", NULL});
+    uint64_t wanted = digestOfKeys();
+
+    keepOldKey();
+    expectTrue(!load(BYTES(fromRedis)));
+    expectEqual(keyspace.count, 8);
+    expectTrue(digestOfKeys() == wanted);
+}
+
+/* Our own reader would forgive a mistake that it shared with the writer, such as a byte order. */
+TEST(exactBytes, "a deadline has its low byte first, and a length its high byte") {
+    char value[300] = "";
+    setDeadline(setString(NULL, sliceOf("k"), (slice){value, sizeof value}), 0x0102030405);
+    buffer saved = captureOutput(writeSnapshot);
+    slice start = BYTES("REDIS0009\376\0\374\5\4\3\2\1\0\0\0\0\1k\200\0\0\1\54");
+    expectEqual(saved.length, start.length + sizeof value + 1 + 8);
+    expectTrue(!memcmp(saved.bytes, start.bytes, start.length));
+    /* Any CRC that is followed by its own value, low byte first, comes to 0. */
+    expectTrue(addToChecksum(0, bufferContents(&saved)) == 0);
+    bufferClear(&saved);
+}
+
+static slice randomBytes(void) {
+    static const size_t lengths[] = {0, 1, 2, 9, 63, 64, 255, 256};
+    static char room[256];
+    size_t length = lengths[randomBelow(COUNT_OF(lengths))];
+    for (size_t i = 0; i < length; i++) room[i] = randomBelow(256);
+    return (slice){room, length};
+}
+
+static void addRandomKey(void) {
+    slice key = sliceOf(formatText("key%zu", keyspace.count));
+    record *r = randomBelow(4) ? setString(NULL, key, randomBytes()) : addList(key);
+    for (size_t left = r->type == TYPE_LIST ? 1 + randomBelow(70) : 0; left > 0; left--)
+        pushElement(elementsOf(r), TAIL, randomBytes());
+    if (randomBelow(2)) setDeadline(r, (1LL << randomBelow(63)) + randomBelow(1000));
+}
+
+/* At 130 keys the table is in the middle of a resize. */
+TEST(roundTrip, "what is saved, as a snapshot or as commands, must load as it was") {
+    static const size_t counts[] = {0, 1, 130};
+    FOR_EACH(count, counts) {
+        while (keyspace.count < *count) addRandomKey();
+        uint64_t wanted = digestOfKeys();
+        buffer saved = captureOutput(writeSnapshot), logged = captureOutput(writeCommands);
+        keepOldKey();
+        expectTrue(!load(bufferContents(&saved)) && digestOfKeys() == wanted);
+        deleteAllKeys();
+        expectTrue(replayInPieces(bufferContents(&logged), WHOLE).digest == wanted);
+        bufferClear(&saved);
+        bufferClear(&logged);
+    }
+}
+
+TEST(cutAnywhere, "a snapshot that is cut short must be called so, and change nothing") {
+    uint64_t before = keepOldKey();
+    for (size_t length = 0; length < BYTES(fromRedis).length; length++)
+        expectProblem(load((slice){fromRedis, length}), "cut short");
+    expectTrue(digestOfKeys() == before);
+}
+
+TEST(damageAnywhere, "a snapshot with any byte changed must be refused, and change nothing") {
+    uint64_t before = keepOldKey();
+    char damaged[sizeof fromRedis];
+    for (size_t at = 0; at < BYTES(fromRedis).length; at++) {
+        for (int flipped = 1; flipped < 256; flipped++) {
+            memcpy(damaged, fromRedis, sizeof damaged);
+            damaged[at] ^= flipped;
+            expectProblem(load(BYTES(damaged)), at < 7 ? "not an RDB file" : "damaged");
+        }
+    }
+    expectTrue(digestOfKeys() == before);
+}
+
+TEST(namesTheCause, "what cannot be loaded must be named, even after keys that can") {
+#define AFTER_A_KEY(items) UNSUMMED("\0\1k\1v" items)
+    const struct {
+        slice bytes;
+        const char *mention;
+    } cases[] = {
+        {AFTER_A_KEY("\2\1s\1\1a"), "a set"},
+        {AFTER_A_KEY("\13\1s\0"), "a set"},
+        {AFTER_A_KEY("\21\1z\0"), "a sorted set"},
+        {AFTER_A_KEY("\20\1h\0"), "a hash"},
+        {AFTER_A_KEY("\23\1x\0"), "a stream"},
+        {AFTER_A_KEY("\365\0"), "something other"}, /* a library of functions */
+        {AFTER_A_KEY("\376\1"), "outside database 0"},
+        {AFTER_A_KEY("\377"), "bytes follow"},
+        {AFTER_A_KEY("\0\1a\202"), "unknown kind"},
+        /* Lengths that lie: of a string, a list, and what a string unpacks to. */
+        {AFTER_A_KEY("\0\1a\201\377\377\377\377\377\377\377\377"), "a length"},
+        {AFTER_A_KEY("\1\1a\201\177\377\377\377\377\377\377\377\200\1\0\0\0"), "a length"},
+        {AFTER_A_KEY("\0\1a\303\2\200\37\0\0\0\0x"), "compressed"},
+        {AFTER_A_KEY("\0\1a\303\4\4\0x\40\1"), "compressed"}, /* repeats from before its start */
+        {AFTER_A_KEY("\22\1a\1\2\11\0\0\0\0\0\0\277x\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\3\7\0\0\0\0\0\0\377"), "packed list"},
+    };
+    uint64_t before = keepOldKey();
+    FOR_EACH(c, cases) expectProblem(load(c->bytes), c->mention);
+    expectTrue(digestOfKeys() == before);
+}
+
+TEST(oddities, "the later of two twins wins, an empty list is no key, and 0 is a date gone by") {
+    expectTrue(!load(UNSUMMED("\1\1k\1\1a\374\0\0\0\0\0\0\0\0\0\1k\1b\1\1e\0")));
+    expectEqual(keyspace.count, 1);
+    const record *r = dictFind(&keyspace, sliceOf("k"));
+    expectTrue(r->type == TYPE_STRING && sliceEquals(valueOf(r), sliceOf("b")));
+    startClock();
+    expectTrue(isExpired(r));
+}
+
+static const char *adopt(slice bytes) {
+    draft arrived = {0};
+    expectEqual(openDraft(&arrived, "snapshot.rdb"), 0);
+    fwrite(bytes.bytes, 1, bytes.length, arrived.file);
+    const char *problem = adoptSnapshot(&arrived);
+    closeDraft(&arrived);
+    return problem;
+}
+
+static int countFiles(void) {
+    DIR *folder = opendir(".");
+    int count = 0;
+    for (struct dirent *entry; (entry = readdir(folder));) count += entry->d_name[0] != '.';
+    closedir(folder);
+    return count;
+}
+
+TEST(adopted, "a master's snapshot must replace the keys and the file only if all of it is sound") {
+    options.dir = ".";
+    uint64_t before = keepOldKey();
+    for (size_t length = 0; length < BYTES(fromRedis).length; length++)
+        expectTrue(adopt((slice){fromRedis, length}));
+    expectTrue(digestOfKeys() == before && countFiles() == 0);
+    expectTrue(!adopt(BYTES(fromRedis)));
+    expectTrue(keyspace.count == 8 && countFiles() == 1);
+}
