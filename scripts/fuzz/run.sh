@@ -11,8 +11,11 @@ each=$(((total + $# - 1) / $#))
 for fuzzer; do
     echo "Running $fuzzer for $each seconds"
     mkdir -p "$fuzzer-corpus"
-    cp 06-redis-loop/tests/redis/released.aof "$fuzzer-corpus"
-    if ! "$fuzzer" -max_total_time="$each" -max_len=1024 -timeout=20 -dict=scripts/fuzz/resp.dict \
+    case $fuzzer in
+    *snapshot) format=rdb && cp scripts/fuzz/seeds/*.rdb "$fuzzer-corpus" ;;
+    *) format=resp && cp 06-redis-loop/tests/redis/released.aof "$fuzzer-corpus" ;;
+    esac
+    if ! "$fuzzer" -max_total_time="$each" -max_len=1024 -timeout=20 -dict="scripts/fuzz/$format.dict" \
         -artifact_prefix="$fuzzer-" "$fuzzer-corpus" >"$fuzzer.log" 2>&1; then
         tail -n 50 "$fuzzer.log"
         echo "To see it again, give $fuzzer the file named above. The whole log is $fuzzer.log"

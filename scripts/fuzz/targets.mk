@@ -1,7 +1,7 @@
 # Needs clang and its libFuzzer. What a run learns stays in build/fuzz, and the next goes on from it.
 include scripts/redis-tests/parts.mk
 
-FUZZ_TARGETS := parser replay
+FUZZ_TARGETS := parser replay snapshot
 FUZZ_CC ?= clang
 SECONDS ?= 60
 
@@ -13,6 +13,6 @@ build/fuzz/%: scripts/fuzz/%.c $(wildcard $(addprefix 06-redis-loop/tests/redis/
 	    -fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
 COMMANDS += fuzz
-## make fuzz [SECONDS=60]: fuzz the Redis parser and the AOF reader, half the time each (needs clang)
+## make fuzz [SECONDS=60]: fuzz the Redis parser and the AOF and RDB readers, in turn (needs clang)
 fuzz: $(FUZZ_TARGETS:%=build/fuzz/%)
 	@sh scripts/fuzz/run.sh '$(SECONDS)' $^
