@@ -13,6 +13,7 @@ from servers import Ours, Redis, Server, wait_until
 from wire import PATIENCE, Client, Command, Reply, words
 
 Data = dict[bytes, tuple[Reply, bool]]  # each key's value, and whether it has a deadline
+AT_ONCE = ("--repl-diskless-sync-delay", "0")  # or Redis waits 5 seconds for more replicas
 
 
 def free_port() -> str:
@@ -79,8 +80,9 @@ def random_write(random: Random) -> list[Command]:
                           random_value(random))
     life = random.choice([b"1", b"5", b"36000000"])
     one = random.choice([
-        [b"SET", text, value], [b"SET", text, value, b"PX", life], [b"SET", text, value, b"XX", b"GET"],
-        [b"SET", text, value, b"KEEPTTL"], [b"PSETEX", text, life, value], [b"SETNX", text, value],
+        [b"SET", text, value], [b"SET", text, value, b"PX", life], [b"SETNX", text, value],
+        [b"SET", text, value, b"XX", b"GET"], [b"SET", text, value, b"KEEPTTL"],
+        [b"PSETEX", text, life, value],
         [b"MSET", text, value, b"text0", b"1"], [b"INCR", b"count%d" % random.randrange(5)],
         [b"DECRBY", text, b"7"], [b"GET", text], [b"UNLINK", text], [b"PERSIST", text],
         [b"PEXPIRE", random.choice([text, queue]), life], [b"EXPIRE", text, b"36000", b"NX"],
@@ -121,14 +123,21 @@ class Load:
         self.thread.join()
 
 
-def expect_equal(test: unittest.TestCase, master: Client, replica: Client) -> None:
+def expect_equal(test: unittest.TestCase, master: Client, replica: Client,
+                 replicas: int = 1) -> None:
     """Once WAIT has answered, with no key left to expire, nothing more is waited for."""
     wait_until(lambda: not any(0 <= life.number() < 10**6 for life in run_all(
         master, [[b"PTTL", key.text()] for key in master.ask("KEYS *").items])), "keys to expire")
     master.ask("INCR last")
-    test.assertGreaterEqual(master.ask(f"WAIT 1 {PATIENCE * 900}").number(), 1)
+    test.assertGreaterEqual(master.ask(f"WAIT {replicas} {PATIENCE * 900}").number(), replicas)
     ours, theirs = data_of(master), data_of(replica)
     test.assertEqual([key for key in ours | theirs if ours.get(key) != theirs.get(key)], [])
+
+
+def has_deadline(client: Client, key: str, unix_ms: int) -> bool:
+    """To the millisecond: that date is neither later nor sooner than the key's own."""
+    return client.ask(f"PTTL {key}").number() > 0 and not any(
+        client.ask(f"PEXPIREAT {key} {unix_ms} {way}").number() for way in ("GT", "LT"))
 
 
 def add_ballast(client: Client) -> None:
@@ -142,7 +151,7 @@ def catch_child(server: Server) -> int:
     children = Path(f"/proc/{pid}/task/{pid}/children")
     wait_until(children.read_text, "a child", pause=0)
     child = int(children.read_text())
-    wait_until(lambda: any(draft.stat().st_size for draft in server.folder.glob("*.tmp-*")),
+    wait_until(lambda: "wchar: 0\n" not in Path(f"/proc/{child}/io").read_text(),
                "the child to write", pause=0)
     os.kill(child, signal.SIGSTOP)
     wait_until(lambda: ") T " in Path(f"/proc/{child}/stat").read_text(), "the child to stop")

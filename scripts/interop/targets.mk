@@ -12,7 +12,8 @@ test-interop: stage-06-redis-loop
 
 ## make test-replication [SEEDS=7]: try snapshots and replicas against Redis 7.0, and kill things
 test-replication: stage-06-redis-loop
-	@SEEDS='$(SEEDS)' $(RUN_INTEROP) $(or $(ONLY),test_snapshots test_replication test_links)
+	@SEEDS='$(SEEDS)' $(RUN_INTEROP) \
+	    $(or $(ONLY),test_snapshots test_replication test_deaths test_links)
 
 ## make test-syscalls: check with strace what no client sees, such as the fsync before a reply
 test-syscalls: all

@@ -46,7 +46,8 @@ class AsReplica(unittest.TestCase):
                     link.socket.sendall(bytes([byte]))
                     self.client.ask("PING")
                 await_ack(link, offset)
-            self.assertEqual([self.client.ask(f"GET {key}").text() for key in ("old", "new")], [b"", b"2"])
+            self.assertEqual(self.client.ask("EXISTS old").number(), 0)
+            self.assertEqual(self.client.ask("GET new").text(), b"2")
 
     def test_stream_may_come_with_the_snapshot(self):
         self.follow()
@@ -59,7 +60,8 @@ class AsReplica(unittest.TestCase):
 
         for transfer, cause in (
                 (whole(SNAPSHOT[:-1] + b"x"), "checksum"), (whole(SNAPSHOT[:-9]), "cut short"),
-                (whole(SNAPSHOT.replace(b"\xff", b"\x02\x01s\x01\x01x\xff")), "a set"), (b"$0\r\n", "empty"),
+                (whole(SNAPSHOT.replace(b"\xff", b"\x02\x01s\x01\x01x\xff")), "a set"),
+                (b"$0\r\n", "empty"), (b"$EOF:" + MARK + b"\r\n" + SNAPSHOT + MARK[1:], "hung up"),
                 (WHOLE[:-3], "hung up"), (b"$9223372036854775807\r\nREDIS", "hung up"),
                 (b"$-5\r\n", "in place of"), (b"$EOF:short\r\n", "in place of"),
                 (b"-ERR \x1b[2J\r\n", "-ERR  "), (b"x" * 600, "does not speak")):
@@ -120,7 +122,8 @@ class AsReplica(unittest.TestCase):
 
     def test_refusals(self):
         self.sync()
-        for command, error in (("PSYNC ? -1", b"cannot have replicas"), ("WAIT 1 0", b"cannot be used"),
+        for command, error in (("PSYNC ? -1", b"cannot have replicas"),
+                               ("WAIT 1 0", b"cannot be used"),
                                ("REPLICAOF example.invalid 1", b"numeric address")):
             self.assertIn(error, self.client.ask(command).line)
         self.assertIn(b"replica", bytes(self.client.ask("HELLO")))
@@ -181,7 +184,13 @@ class AsMaster(unittest.TestCase):
         play_replica(master)
         await_info(client, "slave0", "send_bulk")
         wait_until(lambda: b"events=rw" in client.ask("CLIENT LIST").text(), "its socket to fill")
-        self.assertLess(max(map(int, re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text()))), 70000)
+        queued = re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text())
+        self.assertLess(max(map(int, queued)), 70000)
+
+    def test_partial_resynchronisation_becomes_a_full_one(self):
+        link = Ours(self).connect()
+        link.send(words(f"PSYNC {info(link, 'master_replid')} 1"))
+        self.assertRegex(link.read_line(), rb"\A\+FULLRESYNC [0-9a-f]{40} 0\r\n")
 
     def test_pings(self):
         link = play_replica(Ours(self, "--repl-timeout", "1"))

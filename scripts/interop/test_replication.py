@@ -1,31 +1,36 @@
-"""Ours follows ours, Redis follows ours and ours follows Redis, through loads and deaths."""
+"""Ours follows ours, Redis follows ours and ours follows Redis, under a random load."""
 import os
 import signal
 import unittest
 from random import Random
 
-from pairs import (Load, add_ballast, await_info, catch_child, data_of, expect_equal, fill, follow,
-                   info, start)
-from servers import Ours, Redis, seeds, wait_until
+from pairs import (AT_ONCE, Load, add_ballast, await_info, catch_child, data_of, expect_equal, fill,
+                   follow, has_deadline, start)
+from servers import Ours, Redis, seeds
 from wire import words
 
-AT_ONCE = ("--repl-diskless-sync-delay", "0")
+# These undo what servers.py sets for the other tests' sake.
+AS_IT_COMES = ("--databases", "16", "--hz", "10", "--save", "3600 1 300 100 60 10000")
 
 
 class Pairings(unittest.TestCase):
     def play(self, master, replica, seed):
         source = master.connect()
         fill(source, Random(seed), 2000)
+        source.ask("SET saved 1 PXAT 4000000000123")
         replica.connect().ask("SET stale 1")
         load = Load(master, seed)
         copy = follow(replica, master)
         await_info(copy, "master_link_status", "up")
         load.go_on()
         load.stop()
+        source.ask("SET streamed 1 EXAT 4000000001")
         expect_equal(self, source, copy)
         self.assertGreater(copy.ask("DBSIZE").number(), 100)
         self.assertEqual(len(source.ask("ROLE").items[2].items), 1)
-        return source, copy
+        copy.ask("REPLICAOF NO ONE")
+        self.assertTrue(has_deadline(copy, "saved", 4000000000123))
+        self.assertTrue(has_deadline(copy, "streamed", 4000000001000))
 
     def test_ours_follows_ours(self):
         for seed in seeds()[:3]:
@@ -33,10 +38,10 @@ class Pairings(unittest.TestCase):
 
     def test_redis_follows_ours(self):
         for seed in seeds()[:3]:
-            self.play(start(self, Ours), start(self, Redis), seed)
+            self.play(start(self, Ours), start(self, Redis, *AS_IT_COMES), seed)
 
     def test_ours_follows_redis_as_it_comes(self):
-        self.play(start(self, Redis), start(self, Ours), seeds()[0])
+        self.play(start(self, Redis, *AS_IT_COMES), start(self, Ours), seeds()[0])
 
     def test_ours_follows_redis_in_its_other_moods(self):
         moods = (AT_ONCE, ("--repl-diskless-sync", "no", "--rdbchecksum", "no"),
@@ -45,6 +50,22 @@ class Pairings(unittest.TestCase):
         for seed, flags in enumerate(moods, seeds()[0]):
             self.play(start(self, Redis, *flags), start(self, Ours), seed)
 
+    def test_replicas_that_come_during_a_save_get_the_next(self):
+        master = start(self, Ours)
+        source, replicas = master.connect(), [start(self, kind) for kind in (Ours, Redis)]
+        add_ballast(source)
+        source.send(words("BGSAVE"))
+        child = catch_child(master)
+        source.read()
+        fill(source, Random(seeds()[0]), 200)
+        copies = [follow(replica, master) for replica in replicas]
+        await_info(source, "connected_slaves", "2")
+        os.kill(child, signal.SIGCONT)
+        for copy in copies:
+            await_info(copy, "master_link_status", "up")
+        for copy in copies:
+            expect_equal(self, source, copy, replicas=2)
+
     def test_replies_are_redis_s(self):
         replies = []
         for kind in (Redis, Ours):
@@ -52,17 +73,22 @@ class Pairings(unittest.TestCase):
             client, waiter = replica.connect(), replica.connect()
             waiter.send(words("BLPOP jobs 0"))
             await_info(client, "blocked_clients", "1")
-            asked = ["WAIT 0 0", "WAIT 1 1", "WAIT x 0", "WAIT 1 x", "WAIT 1 -1", "MULTI", "WAIT 1 0",
-                     "EXEC", "ROLE", "BGSAVE now", "REPLICAOF NO ONE", "REPLICAOF 127.0.0.1 70000",
+            asked = ["WAIT 0 0", "WAIT 1 1", "WAIT x 0", "WAIT 1 x", "WAIT 1 -1", "MULTI",
+                     "WAIT 1 0", "EXEC", "ROLE", "BGSAVE now", "REPLICAOF NO ONE",
+                     "REPLICAOF 127.0.0.1 70000",
                      *[f"REPLICAOF 127.0.0.1 {master.port}"] * 2, "SET a 1", "SETEX a 1 1", "DEL a",
                      "BLPOP a 1", "EXPIREAT a 1", "FLUSHALL", "MULTI", "INCR a", "EXEC",
+                     "PSETEX a 1 1", "SETNX a 1", "MSET a 1", "INCRBY a 1", "DECR a", "DECRBY a 1",
+                     "LPUSH a 1", "RPUSH a 1", "LPOP a", "RPOP a", "BRPOP a 1", "UNLINK a",
+                     "FLUSHDB", "EXPIRE a 1", "PEXPIRE a 1", "PEXPIREAT a 1", "PERSIST a",
                      "REPLICAOF no one", "SET a 1"]
             replies.append([*map(client.ask, asked), *waiter.read_to_end()])
         self.assertEqual(*replies)
 
     def test_passwords(self):
         for kinds in ((Ours, Ours), (Redis, Ours), (Ours, Redis)):
-            master = start(self, kinds[0], "--requirepass", "sesame", *AT_ONCE * (kinds[0] is Redis))
+            flags = AT_ONCE * (kinds[0] is Redis)
+            master = start(self, kinds[0], "--requirepass", "sesame", *flags)
             copy = follow(start(self, kinds[1], "--masterauth", "sesame"), master)
             await_info(copy, "master_link_status", "up")
             for flags in ((), ("--masterauth", "wrong")):
@@ -102,86 +128,3 @@ class Pairings(unittest.TestCase):
                 source.send(words("WAIT 2 0"))
                 await_info(master.connect(), "blocked_clients", "1")
             self.assertEqual(source.read().number(), 2)
-
-
-class Deaths(unittest.TestCase):
-    """A phase is held by freezing whichever process would end it."""
-
-    def reach(self, phase):
-        self.master, self.replica = (start(self, Ours, "--appendonly", "yes") for _ in range(2))
-        self.source = self.master.connect()
-        add_ballast(self.source)
-        self.load = Load(self.master, seeds()[0])
-        if phase == "handshake":
-            self.master.process.send_signal(signal.SIGSTOP)
-        self.copy = follow(self.replica, self.master)
-        if phase == "handshake":
-            wait_until(lambda: b"handshake" in bytes(self.copy.ask("ROLE")), phase)
-            return
-        self.child = catch_child(self.master)
-        self.load.go_on()
-        if phase == "saving":
-            return
-        self.replica.process.send_signal(signal.SIGSTOP)
-        os.kill(self.child, signal.SIGCONT)
-        await_info(self.source, "slave0", "send_bulk")
-        self.load.go_on()
-        if phase == "streaming":
-            self.replica.process.send_signal(signal.SIGCONT)
-            await_info(self.copy, "master_link_status", "up")
-
-    def revive(self, server):
-        server.kill()
-        return start(self, Ours, "--appendonly", "yes", "--dir", str(server.folder), port=server.port)
-
-    def finish(self):
-        await_info(self.copy, "master_link_status", "up")
-        self.load.go_on()
-        self.load.stop()
-        expect_equal(self, self.source, self.copy)
-        self.assertEqual(self.copy.ask("STRLEN ballast39").number(), 1 << 20)
-
-    def test_child(self):
-        self.reach("saving")
-        os.kill(self.child, signal.SIGKILL)
-        self.finish()
-        self.assertIn("no snapshot was saved", self.master.log())
-
-    def test_master(self):
-        for phase in ("handshake", "saving", "sending", "streaming"):
-            with self.subTest(phase):
-                self.reach(phase)
-                self.master = self.revive(self.master)
-                if phase == "saving":
-                    self.kill_if_alive(self.child)
-                self.replica.process.send_signal(signal.SIGCONT)
-                self.source = self.master.connect()
-                await_info(self.source, "slave0", "online")
-                self.load = Load(self.master, seeds()[0] + 1)
-                self.finish()
-
-    def test_replica(self):
-        for phase in ("handshake", "saving", "sending", "streaming"):
-            with self.subTest(phase):
-                self.reach(phase)
-                self.replica = self.revive(self.replica)
-                self.master.process.send_signal(signal.SIGCONT)
-                self.copy = follow(self.replica, self.master)
-                if phase == "saving":
-                    os.kill(self.child, signal.SIGCONT)
-                self.finish()
-
-    def test_replica_restarts_to_the_same_data(self):
-        self.reach("streaming")
-        self.finish()
-        restarted = self.revive(self.replica)
-        wait_until(lambda: "Loaded" in restarted.log(), "its log to load")
-        self.assertTrue(data_of(restarted.connect()) == data_of(self.source))
-        self.assertEqual(info(restarted.connect(), "role"), "master")
-
-    @staticmethod
-    def kill_if_alive(pid):
-        try:
-            os.kill(pid, signal.SIGKILL)
-        except ProcessLookupError:
-            pass

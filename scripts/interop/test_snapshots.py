@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 from random import Random
 
-from pairs import add_ballast, await_info, catch_child, data_of, fill, info, run_all
+from pairs import add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all
 from servers import ROOT, Ours, Redis, seeds, wait_until
 from wire import words
 
@@ -30,8 +30,7 @@ class Snapshots(unittest.TestCase):
             self.assertEqual(save(client), "ok")
             loaded = reader(self, "--dbfilename", "both.rdb", "--dir", str(first.folder)).connect()
             self.assertTrue(data_of(loaded) == data_of(client), f"SEEDS={seed}")
-            self.assertEqual([loaded.ask(f"PEXPIREAT mortal 4000000000123 {way}").number()
-                              for way in ("GT", "LT")], [0, 0])
+            self.assertTrue(has_deadline(loaded, "mortal", 4000000000123))
 
     def catch(self, *flags):
         self.server = Ours(self, *flags)
@@ -100,7 +99,8 @@ class Snapshots(unittest.TestCase):
         server = Ours(self)
         server.connect().send(words("SET a 1"), words("SHUTDOWN SAVE"))
         self.assertEqual(server.process.wait(), 0)
-        self.assertEqual(Ours(self, "--dir", str(server.folder)).connect().ask("GET a").text(), b"1")
+        restarted = Ours(self, "--dir", str(server.folder)).connect()
+        self.assertEqual(restarted.ask("GET a").text(), b"1")
         logging = Ours(self, "--dir", str(server.folder), "--appendonly", "yes").connect()
         self.assertEqual(logging.ask("DBSIZE").number(), 0)
 
@@ -112,12 +112,13 @@ class Snapshots(unittest.TestCase):
         good = file.read_bytes()
         client.ask("HSET hash a 1")
         save(client)
-        for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"), (b"", "empty"),
-                              (good.replace(b"text", b"test"), "checksum"), (b"*1\r\n", "not an RDB")):
+        flags = "--port 0 --redis-port 0 --dbfilename dump.rdb".split()
+        for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"),
+                              (good.replace(b"text", b"test"), "checksum"), (b"", "empty"),
+                              (b"*1\r\n", "not an RDB")):
             file.write_bytes(bytes_)
-            result = subprocess.run(
-                [ROOT / "06-redis-loop/server", *"--port 0 --redis-port 0 --dbfilename dump.rdb".split()],
-                cwd=redis.folder, capture_output=True, text=True, timeout=30)
+            result = subprocess.run([ROOT / "06-redis-loop/server", *flags], cwd=redis.folder,
+                                    capture_output=True, text=True, timeout=30)
             self.assertEqual(result.returncode, 1)
             self.assertRegex(result.stderr, rf"\Aerror: cannot load ./dump.rdb: .*{cause}.*\n\Z")
             self.assertEqual(file.read_bytes(), bytes_)
