@@ -7,8 +7,8 @@ from pathlib import Path
 from random import Random
 
 from pairs import add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all
-from servers import ROOT, Ours, Redis, seeds, wait_until
-from wire import words
+from servers import ROOT, Ours, Redis, scratch_folder, seeds, wait_until
+from wire import PATIENCE, encode, words
 
 
 def save(client):
@@ -103,6 +103,18 @@ class Snapshots(unittest.TestCase):
         self.assertEqual(restarted.ask("GET a").text(), b"1")
         logging = Ours(self, "--dir", str(server.folder), "--appendonly", "yes").connect()
         self.assertEqual(logging.ask("DBSIZE").number(), 0)
+
+    def test_half_loaded_log_is_not_saved(self):
+        folder = scratch_folder(self)
+        (folder / "appendonly.aof").write_bytes(encode(words("INCR n")) * 5000000)
+        (folder / "snapshot.rdb").write_bytes(b"old")
+        server = Ours(self, "--appendonly", "yes", "--dir", str(folder))
+        server.connect().send(words("SHUTDOWN SAVE"))
+        status = server.process.wait(PATIENCE)
+        server.kill()
+        self.assertNotIn("Loaded", server.log(), "the load was over too soon")
+        self.assertEqual((status, (folder / "snapshot.rdb").read_bytes()), (1, b"old"))
+        self.assertIn("only part of the log", server.log())
 
     def test_bad_file_is_named_and_left(self):
         redis = Redis(self)

@@ -97,6 +97,7 @@ void abandonSnapshot(void) {
 void finishSnapshots(aeEventLoop *loop) {
     abandonSnapshot();
     if (!options.saveOnStop) return;
+    if (aof.loading) die("stopping without a snapshot, since only part of the log was loaded");
     if (startSnapshot(loop)) reapChild(0);
     if (*child.problem) die("stopping without the snapshot that SHUTDOWN SAVE asked for");
 }
