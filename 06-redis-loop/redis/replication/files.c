@@ -16,7 +16,9 @@ int openDraft(draft *d, const char *name) {
     bufferPrintf(&d->finalPath, "%s/%s", options.dir, name);
     bufferPrintf(&d->path, "%s.tmp-XXXXXX", d->finalPath.bytes);
     int fd = mkstemp(d->path.bytes);
-    if (fd != -1 && fchmod(fd, 0644) == 0 && (d->file = fdopen(fd, "w+"))) return 0;
+    mode_t mask = umask(0); /* the only way to read it is to set it */
+    umask(mask);
+    if (fd != -1 && fchmod(fd, 0644 & ~mask) == 0 && (d->file = fdopen(fd, "w+"))) return 0;
     int error = errno;
     if (fd != -1) close(fd);
     closeDraft(d);

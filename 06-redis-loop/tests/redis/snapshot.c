@@ -4,6 +4,7 @@
 #include "unit.h"
 
 #include <dirent.h>
+#include <sys/stat.h>
 
 #define BYTES(text) ((slice){text, sizeof(text) - 1})
 /* With 0 for a checksum, so that a test is refused for the reason that it is about. */
@@ -208,4 +209,15 @@ TEST(adopted, "a master's snapshot must replace the keys and the file only if al
     expectTrue(digestOfKeys() == before && countFiles() == 0);
     expectTrue(!adopt(BYTES(fromRedis)));
     expectTrue(keyspace.count == 8 && countFiles() == 1);
+}
+
+TEST(keptPrivate, "a file of data must be no more open to others than the umask allows") {
+    static const mode_t masks[] = {077, 022};
+    options.dir = ".";
+    FOR_EACH(mask, masks) {
+        struct stat file;
+        umask(*mask);
+        expectTrue(!adopt(BYTES(fromRedis)) && stat("snapshot.rdb", &file) == 0);
+        expectEqual(file.st_mode & 0777, 0644 & ~*mask);
+    }
 }
