@@ -4,7 +4,7 @@ import unittest
 
 from pairs import (PlayedMaster, add_ballast, await_info, data_of, info, play_replica, run_all,
                    take_snapshot)
-from servers import Ours, wait_until
+from servers import Ours, require, wait_until
 from wire import encode, words
 
 SNAPSHOT = b"REDIS0010\x00\x03new\x011\xff" + bytes(8)
@@ -186,6 +186,24 @@ class AsMaster(unittest.TestCase):
         wait_until(lambda: b"events=rw" in client.ask("CLIENT LIST").text(), "its socket to fill")
         queued = re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text())
         self.assertLess(max(map(int, queued)), 70000)
+
+    def test_replaced_snapshot_is_deleted_off_the_loop(self):
+        strace = "-D -f -y -o calls -E ASAN_OPTIONS=detect_leaks=0 -e trace=close".split()
+        master = Ours(self, under=[require("strace", "strace"), *strace])
+        client = master.connect()
+        add_ballast(client)
+        link = play_replica(master)
+        await_info(client, "slave0", "send_bulk")
+        client.ask("BGSAVE")
+        await_info(client, "rdb_bgsave_in_progress", "0")
+        self.assertGreater(len(take_snapshot(link)[1]), 40 << 20)
+
+        def closers():
+            calls = (master.folder / "calls").read_text()
+            return re.findall(r"(?m)^(\d+) +close\(.*snapshot.rdb.*deleted", calls)
+
+        wait_until(closers, "the old file to be closed")
+        self.assertNotIn(str(master.process.pid), closers())
 
     def test_partial_resynchronisation_becomes_a_full_one(self):
         link = Ours(self).connect()

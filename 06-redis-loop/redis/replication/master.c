@@ -5,6 +5,7 @@
 #include "../protocol/encode.h"
 #include "replication.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -33,8 +34,22 @@ void psyncCommand(client *c) {
     connSetMayIdle(c->conn, true);
 }
 
+static void *runClose(void *fd) {
+    close((intptr_t)fd);
+    return NULL;
+}
+
+/* If a newer snapshot has taken its name, close() is what deletes the file, and that is slow. */
+static void closeSnapshot(intptr_t fd) {
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, runClose, (void *)fd) == 0)
+        pthread_detach(thread);
+    else
+        close(fd);
+}
+
 void forgetReplica(client *c) {
-    if (c->replica->state == GETS_SNAPSHOT) close(c->replica->snapshotFd);
+    if (c->replica->state == GETS_SNAPSHOT) closeSnapshot(c->replica->snapshotFd);
     outputClear(&c->replica->held);
     listRemove(&c->replica->node);
     free(c->replica);
@@ -111,7 +126,7 @@ static void sendPiece(replica *r) {
     r->snapshotSent += length;
     if (length != 0) return;
 
-    close(r->snapshotFd);
+    closeSnapshot(r->snapshotFd);
     r->state = ONLINE;
     r->conn->output = r->held;
     r->held = (outputQueue){0};
