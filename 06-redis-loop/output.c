@@ -6,7 +6,7 @@
 
 #define SMALL_BLOCK 512
 #define LARGE_BLOCK (64 * 1024)
-#define BLOCKS_PER_WRITE 64
+#define BLOCKS_PER_WRITE 16 /* about 1 MiB: copying a long backlog at once would hold the loop */
 
 struct outputBlock {
     outputBlock *next;
