@@ -16,5 +16,6 @@ void targetMemory(void);
 void targetTimers(void);
 void targetEcho(void);
 void countSystemCalls(void);
+void timeSnapshotTurns(void);
 
 #endif

@@ -27,6 +27,7 @@ static const Benchmark benchmarks[] = {
     {"bench-targets", "timers", targetTimers},
     {"bench-targets", "echo", targetEcho},
     {"bench-targets", "system-calls", countSystemCalls},
+    {"bench-targets", "snapshot", timeSnapshotTurns},
 };
 
 static const Benchmark *findBenchmark(const char *suite, const char *name) {

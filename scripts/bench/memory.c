@@ -2,9 +2,8 @@
 #include "../load/format.h"
 #include "benchmarks.h"
 #include "duel.h"
+#include "keys.h"
 #include "measure.h"
-
-#include <stdio.h>
 
 #define CLIENTS 9000
 /* Redis shrinks the buffers of a client that has been idle for over two seconds. */
@@ -53,20 +52,11 @@ void benchMemory(void) {
     publishTable(&table);
 }
 
-/* A million keys of 16 bytes, each with a value of 16. */
 static double measureKey(const void *kind) {
-    enum { KEYS = 1000000, BATCH = 1000, REQUEST = 39, REPLY = 5 };
-    static char bytes[BATCH * REQUEST + 1];
     Server server = startServer(kind, "", "");
     double before = residentBytes(server.process.pid);
     int fd = connectTo(server.target.port);
-    for (int key = 0; key < KEYS;) {
-        for (char *at = bytes; at < bytes + sizeof bytes - 1; at += REQUEST, key++)
-            snprintf(at, REQUEST + 1, "SET key:%012d value:%010d\r\n", key, key);
-        if (!sendText(fd, bytes) ||
-            receiveExactly(fd, bytes, (size_t)BATCH * REPLY, PATIENCE) == 0 || *bytes != '+')
-            abandon(server.kind->program, "SET failed");
-    }
+    setAllKeys(fd);
     double each = (residentBytes(server.process.pid) - before) / KEYS;
     resetConnection(fd);
     stopServer(&server);

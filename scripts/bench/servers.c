@@ -11,6 +11,7 @@
 
 #define ROOMY "--maxclients 10100 "
 #define ECHO_FLAGS ROOMY "--quiet --port"
+#define REDIS_FLAGS ROOMY "--dir " SCRATCH_FOLDER " --quiet --port 0 --redis-port"
 
 const ServerKind stage01 = {"01", "01-blocking/server", "--quiet --port", &echoProtocol};
 const ServerKind stage02 = {"02", "02-threaded/server", ECHO_FLAGS, &echoProtocol};
@@ -25,9 +26,8 @@ const ServerKind stage04Poll = {"04 poll", "build/04-poll/server", ECHO_FLAGS, &
 const ServerKind stage04Native = {"04 " NATIVE_BACKEND, "build/04-" NATIVE_BACKEND "/server",
                                   ECHO_FLAGS, &echoProtocol};
 
-const ServerKind stage06Redis = {"06 Redis", "06-redis-loop/server",
-                                 ROOMY "--dir " SCRATCH_FOLDER " --quiet --port 0 --redis-port",
-                                 &redisProtocol};
+const ServerKind stage06Redis = {"06 Redis", "06-redis-loop/server", REDIS_FLAGS, &redisProtocol};
+const ServerKind stage06Timed = {"06 Redis", "build/06-timed", REDIS_FLAGS, &redisProtocol};
 const ServerKind redisServer = {"redis-server", "redis-server",
                                 ROOMY "--dir " SCRATCH_FOLDER " --save '' --bind 127.0.0.1 --port",
                                 &redisProtocol};

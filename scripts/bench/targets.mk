@@ -1,5 +1,7 @@
 # The benchmarks, described in docs/performance.md.
-COMMANDS += bench-builds bench-libev bench-record
+include scripts/redis-tests/parts.mk
+
+COMMANDS += bench-builds bench-libev bench-record bench-record-snapshot
 COMMANDS_WITH_ARGUMENT += bench bench-targets
 
 NATIVE_BACKEND := $(if $(filter Linux,$(SYSTEM)),epoll,kqueue)
@@ -22,7 +24,13 @@ bench-record:
 	mv build/recorded.tsv $(RECORDED_RESULTS)
 	@$(MAKE) charts
 
-bench-builds: all build/bench build/timers-05 build/timers-06 bench-libev \
+bench-record-snapshot: build/bench build/06-timed
+	@build/bench bench-targets snapshot
+	awk -f scripts/bench/rerecord.awk build/bench-targets.tsv $(RECORDED_RESULTS) >build/recorded.tsv
+	mv build/recorded.tsv $(RECORDED_RESULTS)
+	@$(MAKE) charts
+
+bench-builds: all build/bench build/06-timed build/timers-05 build/timers-06 bench-libev \
               $(foreach backend,select poll $(NATIVE_BACKEND),build/04-$(backend)/server)
 
 build/bench: $(wildcard scripts/bench/*.[ch] scripts/load/*.[ch] scripts/common/*.[ch]) build/flags
@@ -33,6 +41,12 @@ build/04-%/server: FORCE
 	mkdir -p $(@D) && rm -rf $(@D)/*.[ch] $(@D)/ae
 	cp -Rp 04-reactor/Makefile 04-reactor/*.[ch] 04-reactor/ae $(@D)
 	$(MAKE) -C $(@D) BACKEND=$*
+
+build/06-timed: 06-redis-loop/server.c scripts/bench/stopwatch/turns.c build/flags \
+    06-redis-loop/ae/backend_$(NATIVE_BACKEND).c $(filter-out %/backend_poll.c,$(REDIS_PARTS))
+	@echo "Building stage 06 with a stopwatch"
+	@$(COMPILE_TOOL) -DnoteWakingUp=startTurn -DnoteFallingAsleep=endTurn -c -o $@.o $<
+	@$(COMPILE_TOOL) -o $@ $@.o $(filter-out $<,$(filter %.c,$^)) $(LDLIBS)
 
 TIMERS_FILES := $(wildcard scripts/bench/timers/*) build/flags
 COMPILE_TIMERS = $(COMPILE_TOOL) -o $@ scripts/bench/timers/main.c

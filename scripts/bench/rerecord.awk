@@ -1,0 +1,4 @@
+# Usage: awk -f rerecord.awk NEW OLD. Prints OLD, with NEW's tables in place of their namesakes.
+BEGIN { RS = ""; ORS = "\n\n" }
+NR == FNR { fresh[$2] = $0; next }
+{ print (($2 in fresh) ? fresh[$2] : $0) }
