@@ -79,12 +79,11 @@ static bool takeOffset(const char *line) {
 
 static void takeLine(const char *line) {
     trace("    takeLine: the master answers");
+    bool authIsNext = master.state == LINK_SENT_PING && options.masterPassword;
+    bool isFine = *line == '+' || (authIsNext && !strncmp(line, "-NOAUTH", 7));
     if (master.state == LINK_AWAITS_SNAPSHOT)
         beginTransfer(line);
-    else if (master.state == LINK_SENT_PSYNC ? takeOffset(line) : *line == '+')
-        askNext();
-    else if (master.state == LINK_SENT_PING && !strncmp(line, "-NOAUTH", 7) &&
-             options.masterPassword)
+    else if (master.state == LINK_SENT_PSYNC ? takeOffset(line) : isFine)
         askNext();
     else
         dropLink(LINK_DOWN, "it answers '%.100s'%s", line,
