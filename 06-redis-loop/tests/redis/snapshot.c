@@ -134,11 +134,17 @@ TEST(cutAnywhere, "a snapshot that is cut short must be called so, and change no
     expectTrue(digestOfKeys() == before);
 }
 
+#ifdef SANITIZED
+#define FLIP_STEP 11 /* every value of every byte would take it seconds */
+#else
+#define FLIP_STEP 1
+#endif
+
 TEST(damageAnywhere, "a snapshot with any byte changed must be refused, and change nothing") {
     uint64_t before = keepOldKey();
     char damaged[sizeof fromRedis];
     for (size_t at = 0; at < BYTES(fromRedis).length; at++) {
-        for (int flipped = 1; flipped < 256; flipped++) {
+        for (int flipped = 1; flipped < 256; flipped += FLIP_STEP) {
             memcpy(damaged, fromRedis, sizeof damaged);
             damaged[at] ^= flipped;
             expectProblem(load(BYTES(damaged)), at < 7 ? "not an RDB file" : "damaged");
