@@ -6,9 +6,9 @@ import unittest
 from pathlib import Path
 from random import Random
 
-from pairs import add_ballast, await_info, catch_child, data_of, fill, info, run_all
-from servers import ROOT, Ours, Redis, seeds, wait_until
-from wire import words
+from pairs import add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all
+from servers import ROOT, Ours, Redis, scratch_folder, seeds, wait_until
+from wire import PATIENCE, encode, words
 
 
 def save(client):
@@ -30,8 +30,7 @@ class Snapshots(unittest.TestCase):
             self.assertEqual(save(client), "ok")
             loaded = reader(self, "--dbfilename", "both.rdb", "--dir", str(first.folder)).connect()
             self.assertTrue(data_of(loaded) == data_of(client), f"SEEDS={seed}")
-            self.assertEqual([loaded.ask(f"PEXPIREAT mortal 4000000000123 {way}").number()
-                              for way in ("GT", "LT")], [0, 0])
+            self.assertTrue(has_deadline(loaded, "mortal", 4000000000123))
 
     def catch(self, *flags):
         self.server = Ours(self, *flags)
@@ -100,9 +99,22 @@ class Snapshots(unittest.TestCase):
         server = Ours(self)
         server.connect().send(words("SET a 1"), words("SHUTDOWN SAVE"))
         self.assertEqual(server.process.wait(), 0)
-        self.assertEqual(Ours(self, "--dir", str(server.folder)).connect().ask("GET a").text(), b"1")
+        restarted = Ours(self, "--dir", str(server.folder)).connect()
+        self.assertEqual(restarted.ask("GET a").text(), b"1")
         logging = Ours(self, "--dir", str(server.folder), "--appendonly", "yes").connect()
         self.assertEqual(logging.ask("DBSIZE").number(), 0)
+
+    def test_half_loaded_log_is_not_saved(self):
+        folder = scratch_folder(self)
+        (folder / "appendonly.aof").write_bytes(encode(words("INCR n")) * 5000000)
+        (folder / "snapshot.rdb").write_bytes(b"old")
+        server = Ours(self, "--appendonly", "yes", "--dir", str(folder))
+        server.connect().send(words("SHUTDOWN SAVE"))
+        status = server.process.wait(PATIENCE)
+        server.kill()
+        self.assertNotIn("Loaded", server.log(), "the load was over too soon")
+        self.assertEqual((status, (folder / "snapshot.rdb").read_bytes()), (1, b"old"))
+        self.assertIn("only part of the log", server.log())
 
     def test_bad_file_is_named_and_left(self):
         redis = Redis(self)
@@ -112,12 +124,13 @@ class Snapshots(unittest.TestCase):
         good = file.read_bytes()
         client.ask("HSET hash a 1")
         save(client)
-        for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"), (b"", "empty"),
-                              (good.replace(b"text", b"test"), "checksum"), (b"*1\r\n", "not an RDB")):
+        flags = "--port 0 --redis-port 0 --dbfilename dump.rdb".split()
+        for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"),
+                              (good.replace(b"text", b"test"), "checksum"), (b"", "empty"),
+                              (b"*1\r\n", "not an RDB")):
             file.write_bytes(bytes_)
-            result = subprocess.run(
-                [ROOT / "06-redis-loop/server", *"--port 0 --redis-port 0 --dbfilename dump.rdb".split()],
-                cwd=redis.folder, capture_output=True, text=True, timeout=30)
+            result = subprocess.run([ROOT / "06-redis-loop/server", *flags], cwd=redis.folder,
+                                    capture_output=True, text=True, timeout=30)
             self.assertEqual(result.returncode, 1)
             self.assertRegex(result.stderr, rf"\Aerror: cannot load ./dump.rdb: .*{cause}.*\n\Z")
             self.assertEqual(file.read_bytes(), bytes_)
