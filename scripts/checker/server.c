@@ -41,6 +41,8 @@ void startServerWith(const char *const flags[], const ProcessOptions *options) {
         if (!onLinux() && !isRunning(&server))
             note("On this system the checker finds the listener by connecting and leaving at once. "
                  "A server that cannot outlive such a client fails here too.");
+        if (!flags && exitCode(&server) > 0 && exitCode(&server) < 126 && *processOutput(&server))
+            step("starting the server with --port N added", "See what it printed.");
         fail("Nothing listened on port %d.", serverPort);
     }
     if (flags && flags[0]) snprintf(firstFlag, sizeof firstFlag, "%s", flags[0]);

@@ -38,7 +38,7 @@ explainJoining() {
 # Later goals build on them, so the reader should know what they were.
 namePassedOver() {
     [ "$firstUndone" -lt "$number" ] || return 0
-    echo "Nothing of these steps can be judged from outside. Their goals are in $page."
+    echo "These steps are not judged from outside. Their goals are in $page."
     printf '%s\n' "$index" | awk -F '|' -v first="$firstUndone" -v last="$((number - 1))" '
         $1 >= first && $1 <= last { print "  " $1 ". " $9 }'
     echo

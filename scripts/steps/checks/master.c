@@ -24,6 +24,14 @@ static void checkFullResync(void) {
     if (expectSnapshotLength(&replica) == 0) fail("The snapshot's size is given as 0.");
 }
 
+static int restartOn(Snapshot snapshot) {
+    crash();
+    FILE *file = fopen(snapshotPath(), "w");
+    if (!file || !fwrite(snapshot.bytes, snapshot.length, 1, file) || fclose(file))
+        skip("Cannot save the snapshot.");
+    return restartSaving();
+}
+
 static void checkPsync(void) {
     int client = startSaving(SAVING);
     addBulk(client);
@@ -33,11 +41,13 @@ static void checkPsync(void) {
     waitForSocket(replica.fd, POLLIN, settings.patience);
     expectAnswer(client, "PING", "+PONG\r\n");
     Snapshot got = expectSnapshot(&replica);
+    step("looking at what follows the snapshot",
+         "Unlike a bulk string, it has no \\r\\n after it.");
+    char next = '*';
+    receiveSome(replica.fd, &next, 1, 0.05);
+    if (next != '*') fail("%s follows, which starts no command.", quoteBytes(&next, 1));
     step("starting a server on the snapshot that came", "The bytes sent are not the file's.");
-    crash();
-    FILE *file = fopen(snapshotPath(), "w");
-    if (!file || !fwrite(got.bytes, got.length, 1, file) || fclose(file)) skip("Cannot save it.");
-    expectAnswer(startRedis(SAVING, NULL), "GET first", KEPT);
+    expectAnswer(restartOn(got), "GET first", KEPT);
 }
 
 /* Returns a replica that has had its snapshot and one write. */
@@ -70,6 +80,25 @@ static void checkHeld(void) {
     expectAnswer(client, "SET meanwhile 1", OK);
     expectSnapshot(&replica);
     expectInStream(&replica, "SET meanwhile 1");
+}
+
+static void checkOnce(void) {
+    int client = startSaving(SAVING), fd = newClient();
+    expectAnswer(fd, "PING", "+PONG\r\n");
+    step("sending PSYNC and an INCR in one turn, and then restarting on the replica's snapshot",
+         "A write belongs in the snapshot or in the stream, never both. Hold only those made after "
+         "the fork.");
+    freezeServer();
+    tell(fd, "PSYNC ? -1");
+    sleepSeconds(0.005);
+    tell(client, "INCR count");
+    thawServer();
+    expectReply(client, "INCR count", ":1\r\n");
+    Peer replica = expectFullResync(fd);
+    Snapshot got = expectSnapshot(&replica);
+    expectAnswer(client, "SET last 1", OK);
+    bool isInStream = strstr(nextWrite(&replica), "count") != NULL;
+    expectAnswer(restartOn(got), "GET count", isInStream ? NIL : "$1\r\n1\r\n");
 }
 
 static bool isCounted(int client, Peer *replica) {
@@ -138,6 +167,7 @@ static const Check checks[] = {
     {"redis-psync", checkPsync, ON_REQUEST, 6, "a snapshot is sent, and holds up nobody"},
     {"redis-stream", checkStream, ON_REQUEST, 6, "a replica gets each write"},
     {"redis-held-writes", checkHeld, ON_REQUEST, 6, "writes made during the transfer follow it"},
+    {"redis-once", checkOnce, ON_REQUEST, 6, "no write reaches a replica twice"},
     {"redis-acks", checkAcks, ON_REQUEST, 6, "WAIT counts only replicas that have caught up"},
     {"redis-wait", checkWait, ON_REQUEST, 6, "WAIT waits for an acknowledgement"},
     {"redis-getack", checkGetAck, ON_REQUEST, 6, "all who wait in a turn share one GETACK"},

@@ -42,6 +42,11 @@ void save(int client) {
     if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) fail("--dir has no snapshot.rdb.");
 }
 
+int restartSaving(void) {
+    if (!tryStartRedis(SAVING, NULL)) fail("The server does not start on the snapshot.");
+    return newClient();
+}
+
 /* A master may send blank lines while it has nothing to say. */
 static const char *expectLine(const Peer *replica, const char *start) {
     static char line[256];
@@ -53,8 +58,13 @@ static const char *expectLine(const Peer *replica, const char *start) {
 }
 
 Peer askForSync(void) {
-    Peer replica = {.fd = newClient()};
-    tell(replica.fd, "PSYNC ? -1");
+    int fd = newClient();
+    tell(fd, "PSYNC ? -1");
+    return expectFullResync(fd);
+}
+
+Peer expectFullResync(int fd) {
+    Peer replica = {.fd = fd};
     replica.offset = atoll(strrchr(expectLine(&replica, "+FULLRESYNC "), ' '));
     return replica;
 }
@@ -83,16 +93,21 @@ static const char *readStream(Peer *replica) {
     return command;
 }
 
-void expectInStream(Peer *replica, const char *command) {
+const char *nextWrite(Peer *replica) {
     const char *got = readStream(replica);
     double stopAt = nowSeconds() + settings.patience;
     while ((isCommand(got, "PING") || isCommand(got, "SELECT") || isCommand(got, "REPLCONF")) &&
            nowSeconds() < stopAt)
         got = readStream(replica);
+    return got;
+}
+
+void expectInStream(Peer *replica, const char *command) {
+    const char *got = nextWrite(replica), *reason = describeErrno(errno);
     if (strcasecmp(got, asResp(command)) != 0)
         failExpecting(formatText("%s, from another client", quoteText(command)),
                       formatText("%s, at the replica", quoteText(asResp(command))),
-                      *got ? quoteText(got) : "nothing");
+                      *got ? quoteText(got) : formatText("nothing: %s", reason));
 }
 
 void drainStream(Peer *replica) {

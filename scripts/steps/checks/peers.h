@@ -25,6 +25,8 @@ bool hasSnapshot(void);
 const char *snapshotPath(void);
 /* Sends BGSAVE, and waits for the file. */
 void save(int client);
+/* Returns a client of a new server on the same folder. */
+int restartSaving(void);
 
 /* One end of the connection between a master and a replica. */
 typedef struct Peer {
@@ -35,9 +37,11 @@ typedef struct Peer {
 
 /* As a replica, in this order. */
 Peer askForSync(void);
+Peer expectFullResync(int fd); /* for one that has sent PSYNC itself */
 size_t expectSnapshotLength(Peer *replica);
 Snapshot expectSnapshot(Peer *replica);
-/* Passes over PING, SELECT and REPLCONF. */
+/* These two pass over PING, SELECT and REPLCONF. */
+const char *nextWrite(Peer *replica);
 void expectInStream(Peer *replica, const char *command);
 /* Reads what has come so far. */
 void drainStream(Peer *replica);

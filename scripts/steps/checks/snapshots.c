@@ -11,7 +11,7 @@ static void checkSaved(void) {
     save(client);
     expectAnswer(client, "SET later lost", OK);
     crash();
-    client = startRedis(SAVING, NULL);
+    client = restartSaving();
     expectAnswer(client, "GET first", KEPT);
     expectAnswer(client, "GET later", NIL);
 }
@@ -67,7 +67,7 @@ static void checkShutdownSaves(void) {
     tell(client, "SHUTDOWN SAVE");
     if (!waitForExit(&server, settings.patience)) fail("It does not stop.");
     releaseServer();
-    expectAnswer(startRedis(SAVING, NULL), "GET first", KEPT);
+    expectAnswer(restartSaving(), "GET first", KEPT);
 }
 
 static const Check checks[] = {
