@@ -2,6 +2,7 @@
 # Runs every linter, and fails at the end if any did.
 set -u
 status=0
+web=scripts/web/node_modules/.bin
 
 for tool in clang-format clang-tidy shellcheck flake8 mypy gcc clang; do
     command -v "$tool" >/dev/null || { echo "make lint needs $tool: install it" >&2; exit 1; }
@@ -45,6 +46,12 @@ files '\.py$' | xargs flake8 || status=1
 for folder in $(files '\.py$' | grep -Ev '/test_|/tests/' | sed 's|/[^/]*$||' | uniq); do
     echo "mypy $folder"
     files "^$folder/[^/]*\\.py$" | grep -v /test_ | xargs mypy --strict || status=1
+done
+echo eslint
+files '\.m?js$' | xargs "$web/eslint" --config scripts/web/eslint.config.mjs || status=1
+for project in $(files '/tsconfig\.json$'); do
+    echo "tsc $project"
+    "$web/tsc" --project "$project" || status=1
 done
 for compiler in gcc clang; do
     echo "$compiler -Wall -Wextra -Werror"
