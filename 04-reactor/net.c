@@ -43,6 +43,7 @@ void recoverFromFailedAccept(int listener, const char *refusal) {
 
 void announceEcho(int listener) {
     addressText address = describeLocalAddress(listener); /* under --port 0 the kernel chose */
+    trace("    announceEcho: fd %d listens on port %d", listener, address.port);
     say("Echo on %s. Try: nc %s %d", address.both, address.host, address.port);
 }
 

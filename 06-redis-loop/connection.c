@@ -107,6 +107,7 @@ bool connIsAlive(const connection *conn) {
 
 void connWrite(connection *conn, const char *bytes, size_t length) {
     if (conn->closeReason || length == 0) return;
+    if (!listIsLinked(&conn->pendingNode)) trace("    connWrite: client %d is pending", conn->fd);
     if (conn->output.length + length > conn->outputLimit)
         connClose(conn, "too much unsent output");
     else if (!outputAppend(&conn->output, bytes, length))

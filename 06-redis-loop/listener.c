@@ -54,6 +54,7 @@ int listenOnPort(aeEventLoop *loop, int port, const char *portFlag, const protoc
         int fd = listenOn(loop, &address, size, protocol);
         if (fd == -1) dieCannotListen(&address, portFlag);
         port = describeLocalAddress(fd).port;
+        trace("    listenOnPort: fd %d listens on port %d", fd, port);
     }
     return port;
 }

@@ -41,6 +41,7 @@ long long aeCreateTimeEvent(aeEventLoop *loop, long long ms, aeTimeProc *proc, v
     /* At the front, where a walk that is already under way will not meet it. */
     timer->next = timers->list;
     timers->list = timer;
+    aeTraceTimer(loop, timer->id, ms);
     return timer->id;
 }
 
@@ -48,6 +49,7 @@ long long aeCreateTimeEvent(aeEventLoop *loop, long long ms, aeTimeProc *proc, v
 int aeDeleteTimeEvent(aeEventLoop *loop, long long id) {
     for (aeTimer *timer = loop->timers.list; timer; timer = timer->next) {
         if (timer->id != id || timer->deleted) continue;
+        aeTrace(loop, "    aeDeleteTimeEvent: timer %lld", id);
         timer->deleted = true;
         timer->deadline = 0; /* so that its finalizer does not wait out a sleep */
         return AE_OK;
@@ -69,6 +71,7 @@ static void runTimer(aeEventLoop *loop, aeTimer *timer) {
     int ms = timer->proc(loop, timer->id, timer->clientData);
     if (ms == AE_NOMORE) timer->deleted = true;
     timer->deadline = timer->deleted ? 0 : deadlineAfter(ms);
+    if (!timer->deleted) aeTraceTimer(loop, timer->id, ms);
 }
 
 static void freeDeletedTimers(aeEventLoop *loop) {

@@ -17,4 +17,9 @@ int aeTimeUntilNextTimer(aeEventLoop *loop, long long *id);
 int aeRunTimers(aeEventLoop *loop);
 void aeFreeTimers(aeEventLoop *loop);
 
+/* With the clock's reading, whoever reads the trace can put the deadlines in order. */
+#define aeTraceTimer(loop, id, ms)                                                                 \
+    aeTrace(loop, "    %s: timer %lld is set for %lld ms (clock: %lld ms)", __func__, id,          \
+            (long long)(ms), aeNowNs() / AE_NS_PER_MS)
+
 #endif

@@ -72,6 +72,8 @@ static bool inSet(const aeEventLoop *loop, int fd) {
 
 static int tellBackend(aeEventLoop *loop, int fd, int mask) {
     int oldMask = loop->files[fd].mask & READ_WRITE, newMask = mask & READ_WRITE;
+    static const char *const uses[] = {"nothing", "reading", "writing", "reading and writing"};
+    if (oldMask != newMask) aeTrace(loop, "    tellBackend: watch fd %d for %s", fd, uses[newMask]);
     return oldMask == newMask ? AE_OK : aeBackendWatch(loop->backend, fd, oldMask, newMask);
 }
 

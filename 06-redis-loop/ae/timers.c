@@ -66,6 +66,7 @@ long long aeCreateTimeEvent(aeEventLoop *loop, long long ms, aeTimeProc *proc, v
     if (timers->table.count == timers->table.capacity / 8 * 7 && !grow(timers)) return AE_ERR;
     long long id = aeTableAdd(&timers->table, proc, clientData, finalizer);
     arm(timers, id, ms);
+    aeTraceTimer(loop, id, ms);
     return id;
 }
 
@@ -87,6 +88,7 @@ int aeDeleteTimeEvent(aeEventLoop *loop, long long id) {
     aeTimerTable *table = &loop->timers.table;
     int index = aeTableFind(table, id);
     if (index == -1 || table->tags[index].state == AE_FINISHED) return AE_ERR;
+    aeTrace(loop, "    aeDeleteTimeEvent: timer %lld", id);
     if (table->tags[index].state == AE_RUNNING)
         table->tags[index].state = AE_FINISHED; /* runTimer does the rest */
     else
@@ -133,6 +135,7 @@ static void runTimer(aeEventLoop *loop, long long id) {
     }
     table->tags[index].state = AE_WAITING;
     arm(&loop->timers, id, ms);
+    aeTraceTimer(loop, id, ms);
 }
 
 static void freeDeletedTimers(aeEventLoop *loop) {
