@@ -1,0 +1,25 @@
+// The only ways in which the viewer touches the page. A string always goes in as text.
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement & HTMLInputElement} */ (document.getElementById(id));
+}
+
+/** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/**
+ * The files that bundle.sh has put in the page.
+ * @param {"source" | "recording"} kind
+ * @returns {[name: string, text: string][]}
+ */
+function bundled(kind) {
+  const { content } = /** @type {HTMLTemplateElement} */ (document.getElementById("bundle"));
+  return [...content.querySelectorAll(`[data-${kind}]`)].map(
+    (file) => [file.getAttribute(`data-${kind}`) ?? "", file.textContent]);
+}

@@ -1,0 +1,113 @@
+// Chooses what to show, and joins the parts. Start here.
+
+const recordings = new Map(bundled("recording"));
+const query = new URLSearchParams(location.search);
+const player = new Player(drawSoon);
+let feed = new AbortController();
+let frame = 0;
+
+/** A live trace can grow far more often than the screen is refreshed. */
+function drawSoon() {
+  cancelAnimationFrame(frame);
+  if (player.isLive && player.isPlaying) frame = requestAnimationFrame(draw);
+  else draw();
+}
+
+function draw() {
+  const { timeline, index, skipsIdle } = player;
+  byId("viewer").hidden = timeline.lines.length === 0;
+  if (byId("viewer").hidden) return;
+  const state = timeline.stateAfter(index);
+  byId("stage").textContent = `${timeline.hasBanner ? "Stage" : "Looks like stage"} 0${state.server.stage}`;
+  byId("turn").textContent = state.turn ? `Turn ${state.turn}` : "No turn yet";
+  drawControls(player);
+  drawState(timeline, index, state);
+  drawCaption(timeline, index, state);
+  drawTrace(timeline, index, skipsIdle);
+  drawSource(timeline.lines[index], state.server.stage);
+}
+
+/** @param {string} sentence */
+function tell(sentence) {
+  byId("message").textContent = sentence;
+}
+
+/** @type {(lines: Line[], choice: string) => void} */
+function show(lines, choice) {
+  const timeline = new Timeline();
+  timeline.append(lines);
+  if (choice !== "live") feed.abort();
+  byId("choice").value = choice;
+  byId("status").textContent = "";
+  tell("");
+  drawNoteMarks(timeline);
+  player.load(timeline, choice === "live");
+}
+
+/** @param {string} name */
+function showRecording(name) {
+  const text = recordings.get(name);
+  show(parseTrace(text ?? ""), name);
+  if (!text) tell(`There is no recording named "${name}".`);
+}
+
+function showLive() {
+  feed = new AbortController();
+  followFeeder(feed.signal, {
+    start() {
+      show([], "live");
+      byId("status").replaceChildren(chip("ready", "live"));
+    },
+    lines: (lines) => player.extend(lines),
+    end: () => byId("status").replaceChildren(chip("stuck", "disconnected")),
+  });
+}
+
+/** @param {File | undefined} file */
+async function showFile(file) {
+  if (!file) return;
+  try {
+    const lines = await readTraceFile(file);
+    Object.assign(byId("file-choice"), { hidden: false, textContent: file.name });
+    show(lines, "file");
+    const unknown = lines.filter(({ kind }) => kind === "unknown").length;
+    tell([
+      !player.timeline.hasBanner && "This trace has lost its start, so descriptors and timers appear as it mentions them.",
+      unknown && `The viewer does not know ${counted(unknown, "line")} of it, shown only as text.`,
+    ].filter(Boolean).join(" "));
+  } catch (problem) {
+    if (!(problem instanceof Refusal)) throw problem;
+    tell(problem.message);
+  }
+}
+
+function connectChoices() {
+  if (query.has("live")) byId("choice").append(new Option("Your server, live", "live"));
+  for (const [name, text] of recordings) {
+    const [title, stage] = [/^## (.*)/, /^Stage (\d+)/m].map((pattern) => pattern.exec(text)?.[1]);
+    byId("choice").append(new Option(`${stage} · ${title}`, name));
+  }
+  byId("choice").onchange = () => {
+    const { value } = byId("choice");
+    byId("choice").blur(); // so that the arrow keys step
+    if (value === "live") showLive();
+    else showRecording(value);
+    if (!query.has("live")) history.replaceState(null, "", `?recording=${value}`);
+  };
+
+  byId("open").onclick = () => byId("file").click();
+  byId("file").onchange = () => showFile(byId("file").files?.[0]).then(() => (byId("file").value = ""));
+  document.ondragover = (event) => event.preventDefault();
+  document.ondrop = (event) => {
+    event.preventDefault();
+    showFile(event.dataTransfer?.files[0]);
+  };
+}
+
+const firstRecording = query.get("recording") ?? [...recordings.keys()][0];
+if (query.has("embedded")) embed(firstRecording);
+connectControls(player);
+connectChoices();
+byId("source").ontoggle = onresize = draw;
+if (query.has("live")) showLive();
+else showRecording(firstRecording);
