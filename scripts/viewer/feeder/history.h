@@ -1,0 +1,13 @@
+/* The latest part of what the server has printed. A position counts bytes from its very start. */
+#ifndef HISTORY_H
+#define HISTORY_H
+
+#include <stddef.h>
+
+void historyAppend(const char *bytes, size_t length);
+/* The position of the oldest whole line that is still held. */
+long long historyStart(void);
+/* Some of the bytes from a position on, or NULL if they have been overwritten. */
+const char *historyAt(long long position, size_t *length);
+
+#endif
