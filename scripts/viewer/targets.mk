@@ -34,7 +34,7 @@ recordings: $(RECORDED_STAGES)
 test-viewer: $(RECORDED_STAGES) web-tools
 	@$(MAKE) -s build/viewer/index.html build/feeder
 	@$(RECORD) check
-	@$(WITH_MAKE) node --test scripts/viewer/tests/*.test.mjs
+	@$(WITH_MAKE) node --test --test-concurrency=2 scripts/viewer/tests/*.test.mjs
 
 ## make bench-viewer: time the viewer on traces of 100,000 lines
 bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools

@@ -6,7 +6,8 @@ function drawControls({ timeline, index, isPlaying, end }) {
   byId("play").textContent = isPlaying ? "Pause" : "Play";
   byId("scrubber").max = String(count - 1);
   byId("scrubber").value = String(index);
-  byId("position").textContent = `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
+  byId("position").textContent =
+    `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
   byId("skip-idle-label").hidden = timeline.server.stage < 5;
   for (const id of ["previous-turn", "previous-line"]) byId(id).ariaDisabled = String(index === 0);
   for (const id of ["next-turn", "next-line"]) byId(id).ariaDisabled = String(index >= end);
@@ -15,11 +16,13 @@ function drawControls({ timeline, index, isPlaying, end }) {
 /** @param {Timeline} timeline */
 function drawNoteMarks({ lines }) {
   const marks = lines.flatMap(({ note }, index) => (note ? [index] : [])).slice(0, 100);
-  byId("note-marks").replaceChildren(...marks.map((index) => {
-    const mark = element("i", "");
-    mark.style.left = `${(100 * index) / (lines.length - 1)}%`;
-    return mark;
-  }));
+  byId("note-marks").replaceChildren(
+    ...marks.map((index) => {
+      const mark = element("i", "");
+      mark.style.left = `${(100 * index) / (lines.length - 1)}%`;
+      return mark;
+    }),
+  );
   byId("next-note").hidden = marks.length === 0;
 }
 
@@ -56,7 +59,9 @@ function connectControls(player) {
 
   document.onkeydown = (event) => {
     const target = /** @type {HTMLElement} */ (event.target);
-    const isTaken = target.matches(event.key === " " ? "select, button, summary, [type=checkbox]" : "select");
+    const isTaken = target.matches(
+      event.key === " " ? "select, button, summary, [type=checkbox]" : "select",
+    );
     if (isTaken || event.ctrlKey || event.metaKey || event.altKey || !keys[event.key]) return;
     event.preventDefault();
     keys[event.key]();

@@ -20,6 +20,8 @@ function element(tag, className, ...children) {
  */
 function bundled(kind) {
   const { content } = /** @type {HTMLTemplateElement} */ (document.getElementById("bundle"));
-  return [...content.querySelectorAll(`[data-${kind}]`)].map(
-    (file) => [file.getAttribute(`data-${kind}`) ?? "", file.textContent]);
+  return [...content.querySelectorAll(`[data-${kind}]`)].map((file) => [
+    file.getAttribute(`data-${kind}`) ?? "",
+    file.textContent,
+  ]);
 }

@@ -1,7 +1,8 @@
 // Draws the words: the explanation and the note, the trace around this line, and the source.
 
 const LINES_EACH_SIDE = 8;
-const C_TOKENS = /(\/\*.*?\*\/|\/\*.*|^ +\* .*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)')|\b(if|else|for|while|do|return|break|continue|static|const|struct|sizeof)\b/g;
+const C_TOKENS =
+  /(\/\*.*?\*\/|\/\*.*|^ +\* .*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)')|\b(if|else|for|while|do|return|break|continue|static|const|struct|sizeof)\b/g;
 
 /** @type {(timeline: Timeline, index: number, state: State) => void} */
 function drawCaption({ lines }, index, state) {
@@ -20,7 +21,12 @@ function drawTrace(timeline, index, skipsIdle) {
   /** @param {number} at */
   const drawLine = (at) => {
     const { text, kind, note } = timeline.lines[at];
-    const classes = [at === index && "current", at > index && "ahead", note && "noted", kind === "turn" && "turn"];
+    const classes = [
+      at === index && "current",
+      at > index && "ahead",
+      note && "noted",
+      kind === "turn" && "turn",
+    ];
     const line = element("div", classes.filter(Boolean).join(" "), text);
     line.dataset.index = String(at);
     return line;
@@ -33,7 +39,8 @@ function drawTrace(timeline, index, skipsIdle) {
       if (next === -1) break;
       const skipped = timeline.lines.slice(Math.min(at, next) + 1, Math.max(at, next));
       const ticks = skipped.filter(({ kind }) => kind === "cron").length;
-      if (skipped.length) side.push(element("div", "fold", `⋯ ${ticks ? counted(ticks, "idle tick") : "idle"}`));
+      if (skipped.length)
+        side.push(element("div", "fold", `⋯ ${ticks ? counted(ticks, "idle tick") : "idle"}`));
       side.push(drawLine((at = next)));
     }
     return side;
@@ -46,7 +53,9 @@ function drawTrace(timeline, index, skipsIdle) {
 /** @param {string} code */
 function highlight(code) {
   const classes = ["", "comment", "string", "keyword"];
-  return code.split(C_TOKENS).flatMap((text, i) => (text ? [element("span", classes[i % 4], text)] : []));
+  return code
+    .split(C_TOKENS)
+    .flatMap((text, i) => (text ? [element("span", classes[i % 4], text)] : []));
 }
 
 /** @type {(line: Line, stage: number) => void} */
@@ -54,9 +63,15 @@ function drawSource(line, stage) {
   const place = sourceOf(stage).find(line);
   byId("source-name").textContent = place?.within.name ?? "";
   byId("source-path").textContent = place?.within.path ?? "nothing in the book prints this line";
-  const lines = place?.within.lines.map((code, offset) =>
-    element("div", offset === place.offset ? "current" : "",
-      element("span", "number", String(place.within.firstLine + offset)), ...highlight(code))) ?? [];
+  const lines =
+    place?.within.lines.map((code, offset) =>
+      element(
+        "div",
+        offset === place.offset ? "current" : "",
+        element("span", "number", String(place.within.firstLine + offset)),
+        ...highlight(code),
+      ),
+    ) ?? [];
   byId("source-lines").replaceChildren(...lines);
   scrollToMiddle(byId("source-lines"), lines[place?.offset ?? -1]);
 }

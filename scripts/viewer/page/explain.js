@@ -14,22 +14,27 @@ function nameTimer(state, id) {
 /** @type {(fields: Fields, state: State) => string} */
 function explainFired({ fd, event }, state) {
   const role = state.descriptors.get(fd)?.role;
-  if (role === "listener") return `The listener, ${fd}, is readable: someone is waiting to be accepted.`;
+  if (role === "listener")
+    return `The listener, ${fd}, is readable: someone is waiting to be accepted.`;
   if (role === "signals") return `The signal pipe, ${fd}, is readable: a signal has come.`;
-  const calls = event === "readable" ? "a read" : event === "writable" ? "a write" : "a read or a write";
+  const calls =
+    event === "readable" ? "a read" : event === "writable" ? "a write" : "a read or a write";
   return `Descriptor ${fd} is ${event}: ${calls} will not block, so its handler runs.`;
 }
 
 /** @type {Record<Kind, (fields: Fields, state: State, previous?: Line) => string>} */
 const EXPLANATIONS = {
-  turn: ({ turn }, _, previous) => previous && (isSleep(previous) || previous.kind === "afterSleep")
-    ? `Turn ${turn} begins. The last poll found nothing, as when a signal (Ctrl-Z too) interrupts it.`
-    : `Turn ${turn} begins.`,
+  turn: ({ turn }, _, previous) =>
+    previous && (isSleep(previous) || previous.kind === "afterSleep")
+      ? `Turn ${turn} begins. The last poll found nothing: it was not to sleep, or a signal such as Ctrl-Z cut it short.`
+      : `Turn ${turn} begins.`,
   beforeSleep: () => "Before it sleeps, the loop finishes the work that handlers have put off.",
-  sleepForEver: () => "No timer is waiting, so the loop sleeps until a descriptor is ready.",
-  sleepForTimer: ({ ms, timer }, state) => ms === "0"
-    ? `The loop polls without sleeping, because ${nameTimer(state, timer)} is due already.`
-    : `The loop sleeps for ${ms} ms at most, because ${nameTimer(state, timer)} is due then.`,
+  sleepForEver: () =>
+    "The loop has no timer to wake for, so it sleeps until a descriptor is ready.",
+  sleepForTimer: ({ ms, timer }, state) =>
+    ms === "0"
+      ? `The loop polls without sleeping, because ${nameTimer(state, timer)} is due already.`
+      : `The loop sleeps for ${ms} ms at most, because ${nameTimer(state, timer)} is due then.`,
   noSleep: () => "There is work in hand, so the loop polls without sleeping.",
   afterSleep: () => "The poll has returned, and the loop is awake.",
   fired: explainFired,
@@ -38,32 +43,40 @@ const EXPLANATIONS = {
   cron: () => "The cron does its regular chores.",
   timerSet: ({ timer, ms }, state) => `The loop is to run ${nameTimer(state, timer)} in ${ms} ms.`,
   timerDeleted: ({ timer }) => `Timer ${timer} is deleted, and will not run again.`,
-  watch: ({ fd, use }) => use === "nothing"
-    ? `The loop stops watching descriptor ${fd}.`
-    : `From now on, the loop watches descriptor ${fd} for ${use}.`,
+  watch: ({ fd, use }) =>
+    use === "nothing"
+      ? `The loop stops watching descriptor ${fd}.`
+      : `From now on, the loop watches descriptor ${fd} for ${use}.`,
   listens: ({ fd, port }) => `Descriptor ${fd} listens for clients on port ${port}.`,
   accepted: ({ fd }) => `accept returns a new client's socket, descriptor ${fd}.`,
-  read: ({ bytes }) => `The handler reads ${counted(bytes, "byte")}, and writes back all that fits.`,
+  read: ({ bytes }) =>
+    `The handler reads ${counted(bytes, "byte")}, and writes back all that fits.`,
   nothingToRead: () => "read would block, so the handler returns.",
-  paused: ({ bytes }) => `The socket is full. The server keeps ${counted(bytes, "byte")} for later.`,
+  paused: ({ bytes }) =>
+    `The socket is full. The server keeps ${counted(bytes, "byte")} for later.`,
   sent: ({ bytes, fd }) => `Client ${fd}'s socket takes ${counted(bytes, "byte")}.`,
   sentRest: ({ bytes }) => `The socket takes ${counted(bytes, "byte")} of what was kept.`,
   allSent: () => "Nothing more is owed, so there is no need to watch for room to write.",
-  stillActive: ({ fd, ms }) => `Client ${fd} has spoken since its timer was set, and has ${ms} ms left.`,
+  stillActive: ({ fd, ms }) =>
+    `Client ${fd} has spoken since its timer was set, and has ${ms} ms left.`,
   stopRequested: ({ reason }) => `${reason} asks the loop to stop after this turn.`,
   echoed: ({ bytes }) => `The handler reads ${counted(bytes, "byte")} to echo.`,
   pending: ({ fd }) => `Output for client ${fd} is queued, and not yet sent.`,
-  socketFull: ({ bytes }) => `The socket is full, so ${counted(bytes, "byte")} must wait for a write handler.`,
-  query: ({ bytes }) => `The handler reads ${counted(bytes, "byte")} into the client's input buffer.`,
+  socketFull: ({ bytes }) =>
+    `The socket is full, so ${counted(bytes, "byte")} must wait for a write handler.`,
+  query: ({ bytes }) =>
+    `The handler reads ${counted(bytes, "byte")} into the client's input buffer.`,
   request: ({ bytes }) => `The parser finds a whole request of ${counted(bytes, "byte")}.`,
   partRequest: () => "The buffer holds only part of a request.",
-  outOfTime: ({ bytes }) => `This client has had its share of the turn. It keeps ${counted(bytes, "byte")} for later.`,
+  outOfTime: ({ bytes }) =>
+    `This client has had its share of the turn. It keeps ${counted(bytes, "byte")} for later.`,
   call: ({ command }) => `The command runs: ${command}`,
   queued: ({ command }) => `${command} is queued until EXEC.`,
   rejected: ({ error }) => `The command is refused with ${error}.`,
   propagate: ({ command }, state) =>
     `${command} has changed data, so it is queued for ${state.log ? "the log" : "the log or replicas"}.`,
-  logWritten: ({ bytes }) => `write hands the log's buffer, ${counted(bytes, "byte")}, to the kernel.`,
+  logWritten: ({ bytes }) =>
+    `write hands the log's buffer, ${counted(bytes, "byte")}, to the kernel.`,
   fsync: () => "fsync returns only when the disk has all that was written.",
   backgroundFsync: () => "Another thread waits for the disk, so that the loop need not.",
   expired: ({ count }) => `The server deletes ${counted(count, "expired key")}.`,
@@ -75,8 +88,10 @@ const EXPLANATIONS = {
   connecting: ({ fd }) => `The server starts to connect to its master, on descriptor ${fd}.`,
   toldMaster: ({ command }) => `The replica sends ${command} to its master.`,
   masterAnswered: () => "A line has come from the master.",
-  snapshotReceived: ({ bytes }) => `The replica stores ${counted(bytes, "byte")} of the master's snapshot.`,
-  streamReceived: ({ bytes }) => `The replica has ${counted(bytes, "byte")} of the master's commands to run.`,
+  snapshotReceived: ({ bytes }) =>
+    `The replica stores ${counted(bytes, "byte")} of the master's snapshot.`,
+  streamReceived: ({ bytes }) =>
+    `The replica has ${counted(bytes, "byte")} of the master's commands to run.`,
   forked: () => "A child process writes a snapshot. Its pipe will close when it ends.",
   reaped: () => "The snapshot's child process has ended.",
   fedReplica: ({ fd }) => `More is queued for the replica on descriptor ${fd}.`,

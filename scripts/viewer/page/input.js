@@ -9,12 +9,16 @@ class Refusal extends Error {}
 
 /** @param {File} file */
 async function readTraceFile(file) {
-  const tooLarge = new Refusal(`${file.name} is too large. The viewer opens up to ${MOST_MEGABYTES} MB ` +
-    `and ${counted(MOST_LINES, "line")}: cut it with head or tail.`);
+  const tooLarge = new Refusal(
+    `${file.name} is too large. The viewer opens up to ${MOST_MEGABYTES} MB ` +
+      `and ${counted(MOST_LINES, "line")}: cut it with head or tail.`,
+  );
   if (file.size > MOST_MEGABYTES * 1e6) throw tooLarge;
-  const bytes = new Uint8Array(await file.arrayBuffer().catch(() => {
-    throw new Refusal(`${file.name} cannot be read.`);
-  }));
+  const bytes = new Uint8Array(
+    await file.arrayBuffer().catch(() => {
+      throw new Refusal(`${file.name} cannot be read.`);
+    }),
+  );
   // PowerShell's > writes UTF-16.
   const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
   const text = new TextDecoder(encoding).decode(bytes);
@@ -22,8 +26,10 @@ async function readTraceFile(file) {
 
   const lines = parseTrace(text.trimEnd());
   if (lines.some(({ kind }) => kind in LOOP_PATTERNS)) return lines;
-  throw new Refusal(`${file.name} is not a trace: it has no line such as "| turn 1". ` +
-    "Save one with ./run --trace >trace.txt");
+  throw new Refusal(
+    `${file.name} is not a trace: it has no line such as "| turn 1". ` +
+      "Save one with ./run --trace >trace.txt",
+  );
 }
 
 /**
@@ -49,7 +55,8 @@ async function readLines(body, onLines) {
   for (let unfinished = ""; ;) {
     const piece = await reader.read().catch(() => undefined);
     if (!piece || piece.done) return;
-    const text = unfinished + piece.value, end = text.lastIndexOf("\n") + 1;
+    const text = unfinished + piece.value,
+      end = text.lastIndexOf("\n") + 1;
     unfinished = text.slice(end, end + LONGEST_LINE);
     if (end) onLines(parseTrace(text.slice(0, end)));
   }

@@ -18,7 +18,8 @@ function draw() {
   byId("viewer").hidden = timeline.lines.length === 0;
   if (byId("viewer").hidden) return;
   const state = timeline.stateAfter(index);
-  byId("stage").textContent = `${timeline.hasBanner ? "Stage" : "Looks like stage"} 0${state.server.stage}`;
+  byId("stage").textContent =
+    `${timeline.hasBanner ? "Stage" : "Looks like stage"} 0${state.server.stage}`;
   byId("turn").textContent = state.turn ? `Turn ${state.turn}` : "No turn yet";
   drawControls(player);
   drawState(timeline, index, state);
@@ -71,10 +72,16 @@ async function showFile(file) {
     Object.assign(byId("file-choice"), { hidden: false, textContent: file.name });
     show(lines, "file");
     const unknown = lines.filter(({ kind }) => kind === "unknown").length;
-    tell([
-      !player.timeline.hasBanner && "This trace has lost its start, so descriptors and timers appear as it mentions them.",
-      unknown && `The viewer does not know ${counted(unknown, "line")} of it, shown only as text.`,
-    ].filter(Boolean).join(" "));
+    tell(
+      [
+        !player.timeline.hasBanner &&
+          "This trace has lost its start, so descriptors and timers appear as it mentions them.",
+        unknown &&
+          `The viewer does not know ${counted(unknown, "line")} of it, shown only as text.`,
+      ]
+        .filter(Boolean)
+        .join(" "),
+    );
   } catch (problem) {
     if (!(problem instanceof Refusal)) throw problem;
     tell(problem.message);
@@ -96,7 +103,8 @@ function connectChoices() {
   };
 
   byId("open").onclick = () => byId("file").click();
-  byId("file").onchange = () => showFile(byId("file").files?.[0]).then(() => (byId("file").value = ""));
+  byId("file").onchange = () =>
+    showFile(byId("file").files?.[0]).then(() => (byId("file").value = ""));
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
     event.preventDefault();

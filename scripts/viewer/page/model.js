@@ -71,7 +71,8 @@ class State {
     this.timers.delete(this.runningTimer);
     // Under --quiet, stage 03 drops a client without a word, and does nothing else so silently.
     const dropped = this.server.stage === 3 && this.previousKind === "fired";
-    if (dropped && this.descriptors.get(this.runningFd)?.role === "client") this.close(this.runningFd);
+    if (dropped && this.descriptors.get(this.runningFd)?.role === "client")
+      this.close(this.runningFd);
     this.runningFd = this.runningTimer = "";
     this.timerPurpose = undefined;
   }
@@ -256,7 +257,8 @@ const EFFECTS = {
     state.pay(fd, Number(bytes));
   },
   socketFull(state, { bytes }) {
-    const fd = state.lastSentTo, service = state.serviceOf(fd);
+    const fd = state.lastSentTo,
+      service = state.serviceOf(fd);
     // With the log on, every Redis client's write handler has the barrier.
     state.describe(fd, { barrier: service === "Redis" && state.log !== undefined });
     state.implyWatch(fd, service !== "Echo", true);
@@ -273,11 +275,19 @@ const EFFECTS = {
   },
   logWritten: (state, { bytes }) =>
     state.changeLog((log) => ({ commands: [], count: 0, written: log.written + Number(bytes) })),
-  fsync: (state) => state.changeLog(
-    (log) => ({ written: 0, syncing: 0, synced: log.synced + log.syncing + log.written })),
+  fsync: (state) =>
+    state.changeLog((log) => ({
+      written: 0,
+      syncing: 0,
+      synced: log.synced + log.syncing + log.written,
+    })),
   // The trace does not say when one ends, but the next starts only after that.
-  backgroundFsync: (state) => state.changeLog(
-    (log) => ({ written: 0, syncing: log.written, synced: log.synced + log.syncing })),
+  backgroundFsync: (state) =>
+    state.changeLog((log) => ({
+      written: 0,
+      syncing: log.written,
+      synced: log.synced + log.syncing,
+    })),
 
   blocked(state, { fd }) {
     state.describe(fd, { blocked: true });

@@ -19,7 +19,8 @@ const FUNCTION_PATTERNS = {
   cron: /^serverCron: /,
   timerSet: /^\w+: timer (?<timer>\d+) is set for (?<ms>-?\d+) ms \(clock: (?<clock>\d+) ms\)$/,
   timerDeleted: /^aeDeleteTimeEvent: timer (?<timer>\d+)$/,
-  watch: /^tellBackend: watch fd (?<fd>\d+) for (?<use>nothing|reading and writing|reading|writing)$/,
+  watch:
+    /^tellBackend: watch fd (?<fd>\d+) for (?<use>nothing|reading and writing|reading|writing)$/,
   listens: /^\w+: fd (?<fd>\d+) listens on port (?<port>\d+)$/,
   accepted: /^acceptClients: fd (?<fd>\d+)$/,
   read: /^readFromClient: (?<bytes>\d+) bytes$/,
@@ -81,21 +82,26 @@ const MESSAGE_PATTERNS = {
  * @typedef {{text: string, kind: Kind, fields: Fields, note?: string, idle?: boolean}} Line
  */
 
-const [LOOP_KINDS, FUNCTION_KINDS, MESSAGE_KINDS] =
-  [LOOP_PATTERNS, FUNCTION_PATTERNS, MESSAGE_PATTERNS].map(
-    (patterns) => /** @type {[Kind, RegExp][]} */ (Object.entries(patterns)));
+const [LOOP_KINDS, FUNCTION_KINDS, MESSAGE_KINDS] = [
+  LOOP_PATTERNS,
+  FUNCTION_PATTERNS,
+  MESSAGE_PATTERNS,
+].map((patterns) => /** @type {[Kind, RegExp][]} */ (Object.entries(patterns)));
 
 /**
  * Takes out what a terminal or an editor adds, and disarms characters that would reorder the text.
  * @param {string} raw
  */
 function cleanLine(raw) {
-  return raw.slice(0, LONGEST_LINE)
-    // eslint-disable-next-line no-control-regex -- colour codes start with one
-    .replace(/\x1b\[[0-9;?]*[A-Za-z]|\ufeff/g, "")
-    .replace(/^\^[CZ]/, "")
-    .trimEnd()
-    .replace(/(?!\t)[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd");
+  return (
+    raw
+      .slice(0, LONGEST_LINE)
+      // eslint-disable-next-line no-control-regex -- colour codes start with one
+      .replace(/\x1b\[[0-9;?]*[A-Za-z]|\ufeff/g, "")
+      .replace(/^\^[CZ]/, "")
+      .trimEnd()
+      .replace(/(?!\t)[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd")
+  );
 }
 
 /**
@@ -109,7 +115,7 @@ function parseLine(text) {
     return found && { text, kind: found[0], fields: found[1].exec(subject)?.groups ?? {} };
   };
   const line = text.startsWith("|")
-    ? match(LOOP_KINDS, text) ?? match(FUNCTION_KINDS, text.slice(1).trimStart())
+    ? (match(LOOP_KINDS, text) ?? match(FUNCTION_KINDS, text.slice(1).trimStart()))
     : match(MESSAGE_KINDS, text);
   return line ?? { text, kind: "unknown", fields: {} };
 }

@@ -29,7 +29,12 @@ class Player {
   /** @type {(timeline: Timeline, isLive: boolean) => void} */
   load(timeline, isLive) {
     Object.assign(this, { timeline, isLive });
-    this.goTo(Math.max(0, timeline.seek(-1, 1, (line) => line.note)));
+    this.goTo(
+      Math.max(
+        0,
+        timeline.seek(-1, 1, (line) => line.note),
+      ),
+    );
     if (isLive) this.play();
   }
 
@@ -43,7 +48,11 @@ class Player {
 
   /** @type {(from: number, direction: number, test?: (line: Line) => unknown) => number} */
   nextStop(from, direction, test = () => true) {
-    const found = this.timeline.seek(from, direction, (line) => test(line) && !(this.skipsIdle && line.idle));
+    const found = this.timeline.seek(
+      from,
+      direction,
+      (line) => test(line) && !(this.skipsIdle && line.idle),
+    );
     return found !== -1 ? Math.min(found, this.end) : direction > 0 ? this.end : 0;
   }
 
@@ -89,6 +98,8 @@ class Player {
     this.timeline.append(lines);
     if (this.timeline.lines.length > MOST_LINES)
       this.index = Math.max(0, this.index - this.timeline.forgetOlderHalf());
+    // The start-up is not worth the reader's wait.
+    if (this.isPlaying && this.index === 0) this.index = this.nextStop(0, 1, isSleep);
     if (this.isPlaying && this.timeout === undefined) this.advance();
     this.draw();
   }

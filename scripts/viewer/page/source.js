@@ -32,10 +32,14 @@ class StageSource {
   constructor(files) {
     this.functions = files.flatMap(([path, text]) => findFunctions(path, text));
     /** @type {Printer[]} */
-    this.printers = this.functions.flatMap((within) => within.lines.flatMap((code, offset) => {
-      const call = PRINTING_CALL.exec(code);
-      return call ? [{ within, offset, pattern: patternForFormat(PRINTED_PREFIXES[call[1]] + call[2]) }] : [];
-    }));
+    this.printers = this.functions.flatMap((within) =>
+      within.lines.flatMap((code, offset) => {
+        const call = PRINTING_CALL.exec(code);
+        return call
+          ? [{ within, offset, pattern: patternForFormat(PRINTED_PREFIXES[call[1]] + call[2]) }]
+          : [];
+      }),
+    );
     // The longest first, since "  %s" would match nearly anything.
     this.printers.sort((a, b) => b.pattern.source.length - a.pattern.source.length);
   }
@@ -45,17 +49,22 @@ class StageSource {
    * @returns {Place | undefined}
    */
   find({ kind, text }) {
-    const hook = this.functions.find(({ name }) => name === kind && /^(before|after)Sleep$/.test(name));
+    const hook = this.functions.find(
+      ({ name }) => name === kind && /^(before|after)Sleep$/.test(name),
+    );
     if (hook) return { within: hook, offset: 0 };
 
     const name = /^\| +(\w+):/.exec(text)?.[1];
     const named = this.functions.find((candidate) => candidate.name === name);
-    const printers = kind === "unknown" ? [] : this.printers.filter(({ pattern }) => pattern.test(text));
+    const printers =
+      kind === "unknown" ? [] : this.printers.filter(({ pattern }) => pattern.test(text));
     const own = printers.find(({ within }) => within === named);
     if (own || !named) return own ?? printers[0];
 
     // A helper printed it in this function's name.
-    const offset = named.lines.findIndex((code) => /aeTraceTimer|traceCommand/.test(code) || code.includes(`"${name}"`));
+    const offset = named.lines.findIndex(
+      (code) => /aeTraceTimer|traceCommand/.test(code) || code.includes(`"${name}"`),
+    );
     return offset === -1 && printers.length > 1 ? printers[0] : { within: named, offset };
   }
 }
@@ -65,8 +74,9 @@ const stageSources = new Map();
 
 /** @param {number} stage */
 function sourceOf(stage) {
-  const source = stageSources.get(stage) ?? new StageSource(
-    bundled("source").filter(([path]) => path.startsWith(`0${stage}-`)));
+  const source =
+    stageSources.get(stage) ??
+    new StageSource(bundled("source").filter(([path]) => path.startsWith(`0${stage}-`)));
   stageSources.set(stage, source);
   return source;
 }

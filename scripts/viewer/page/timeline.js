@@ -4,7 +4,14 @@ const CHECKPOINT_GAP = 2000;
 /** @type {Set<Kind>} */
 const TICK_KINDS = new Set(["afterSleep", "due", "cron", "timerSet", "turn", "beforeSleep"]);
 /** @type {Partial<Record<Kind, number>>} the first stage that prints each */
-const FIRST_STAGES = { watch: 4, noSleep: 4, sleepForTimer: 5, due: 5, beforeSleep: 6, afterSleep: 6 };
+const FIRST_STAGES = {
+  watch: 4,
+  noSleep: 4,
+  sleepForTimer: 5,
+  due: 5,
+  beforeSleep: 6,
+  afterSleep: 6,
+};
 
 class Timeline {
   /** @type {Line[]} */ lines = [];
@@ -45,9 +52,14 @@ class Timeline {
   endWaking(sleep) {
     const waking = this.lines.slice(this.wokeAt, sleep + 1);
     const { timer } = this.lines[sleep].fields;
-    const idle = waking.some((line) => line.kind === "cron") && waking.every((line) =>
-      (TICK_KINDS.has(line.kind) || isSleep(line)) && !line.note &&
-      (line.fields.timer ?? timer) === timer);
+    const idle =
+      waking.some((line) => line.kind === "cron") &&
+      waking.every(
+        (line) =>
+          (TICK_KINDS.has(line.kind) || isSleep(line)) &&
+          !line.note &&
+          (line.fields.timer ?? timer) === timer,
+      );
     for (const line of waking) line.idle = idle;
     this.wokeAt = sleep + 1;
   }
@@ -93,8 +105,12 @@ class Timeline {
     /** @param {Line} line */
     const isEdge = (line) => line.kind === "turn" || isSleep(line);
     if (isEdge(this.lines[index])) return [];
-    const start = this.seek(index, -1, isEdge) + 1, end = this.seek(index, 1, isEdge);
-    return this.lines.slice(start, end === -1 ? undefined : end).flatMap(({ kind, fields }, i) =>
-      kind === "fired" ? [{ fd: fields.fd, event: fields.event, index: start + i }] : []);
+    const start = this.seek(index, -1, isEdge) + 1,
+      end = this.seek(index, 1, isEdge);
+    return this.lines
+      .slice(start, end === -1 ? undefined : end)
+      .flatMap(({ kind, fields }, i) =>
+        kind === "fired" ? [{ fd: fields.fd, event: fields.event, index: start + i }] : [],
+      );
   }
 }

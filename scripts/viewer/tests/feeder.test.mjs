@@ -1,0 +1,123 @@
+// The feeder's promises, each tried on a feeder that the test has started.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { dial, eventually, FREE_PORTS, start, startFeeder } from "./harness.mjs";
+
+const feedRedis = (t) => startFeeder(t, "06-redis-loop/server", "--trace", ...FREE_PORTS);
+
+async function ask(t, port, line, headers = [`Host: 127.0.0.1:${port}`]) {
+  const socket = await dial(t, port);
+  socket.write([`${line} HTTP/1.1`, ...headers, "", ""].join("\r\n"));
+  return socket;
+}
+
+async function status(t, ...request) {
+  const socket = await ask(t, ...request);
+  await socket.hears(/\r\n/);
+  return Number(socket.heard.split(" ")[1]);
+}
+
+const isClosed = (socket) => eventually(() => assert.ok(socket.destroyed));
+
+test("it listens on loopback only, and serves the page and the trace, and nothing else", async (t) => {
+  const port = await feedRedis(t).viewPort();
+  const listeners = execFileSync("ss", ["-Hltn", `sport = ${port}`], { encoding: "utf8" });
+  assert.deepEqual(listeners.match(/\S+:\d+/g), [`127.0.0.1:${port}`]);
+
+  const page = await fetch(`http://127.0.0.1:${port}/`);
+  assert.equal(await page.text(), readFileSync("build/viewer/index.html", "utf8"));
+  assert.equal(page.headers.get("x-frame-options"), "DENY");
+  await (await ask(t, port, "GET /trace")).hears(/^HTTP\/1.1 200 [^]*\nStage 06[^]*\| turn 1\n/);
+  for (const line of [
+    "GET /Makefile",
+    "GET /../Makefile",
+    "GET /trace/..",
+    "POST /trace",
+    "GET",
+    "",
+  ])
+    assert.equal(await status(t, port, line), 404, line);
+});
+
+test("it refuses another site's requests, a rebound name's too", async (t) => {
+  const port = await feedRedis(t).viewPort();
+  const host = `Host: 127.0.0.1:${port}`;
+  const foreign = [
+    [],
+    [`Host: other.test:${port}`],
+    [`Host: 127.0.0.1:${port}.other.test`],
+    ["Host: 127.0.0.1"],
+    [host, `host: other.test:${port}`],
+    [host, "Origin: http://other.test"],
+    [host, "origin: null"],
+    [host, `Origin: http://127.0.0.1:${port + 1}`],
+    [host, "Sec-Fetch-Site: cross-site"],
+    [host, "Sec-Fetch-Site: same-site"],
+  ];
+  for (const headers of foreign)
+    for (const line of ["GET /trace", "GET /?live"])
+      assert.equal(await status(t, port, line, headers), 403, headers.join());
+  const own = [
+    `host:localhost:${port}`,
+    `Origin: http://localhost:${port}`,
+    "Sec-Fetch-Site: same-origin",
+  ];
+  assert.equal(await status(t, port, "GET /trace", own), 200);
+});
+
+test("a browser that reads nothing, or is gone, does not hold the server up", async (t) => {
+  const run = feedRedis(t);
+  const port = await run.viewPort();
+  const [stalled, gone] = [await ask(t, port, "GET /trace"), await ask(t, port, "GET /trace")];
+  await Promise.all([stalled.hears(/turn 1/), gone.hears(/turn 1/)]);
+  stalled.pause();
+  gone.resetAndDestroy();
+
+  // Some 30 MB of trace, which is more than the pipe, the history and the socket can hold.
+  const wordy = `EXISTS${` ${"\x01".repeat(40)}`.repeat(7)}\r\n`;
+  const client = await dial(t, await run.redisPort());
+  client.write(`${wordy.repeat(25_000)}ECHO done\r\n`);
+  await client.hears(/done\r\n$/);
+  stalled.resume();
+  await isClosed(stalled);
+  assert.doesNotMatch(stalled.heard, /done/);
+
+  const late = await ask(t, port, "GET /trace");
+  await late.hears(/"ECHO" "done"/);
+  assert.match(late.heard, /\r\n\r\n\| /);
+});
+
+test("a request may come in pieces, but not be endless, nor hold its place for ever", async (t) => {
+  const port = await feedRedis(t).viewPort();
+  const [pieces, endless] = [await dial(t, port), await dial(t, port)];
+  pieces.write("GET /tra");
+  endless.write("x".repeat(20_000));
+  await isClosed(endless);
+  pieces.write(`ce HTTP/1.1\r\nHost: localhost:${port}\r\n\r\n`);
+  await pieces.hears(/Stage 06/);
+
+  const silent = await Promise.all(Array.from({ length: 150 }, () => dial(t, port)));
+  await Promise.all(silent.map(isClosed));
+  assert.equal(await status(t, port, "GET /trace"), 200);
+  assert.ok(!pieces.destroyed);
+});
+
+test("it takes another port if its own is in use, and passes SIGTERM on", async (t) => {
+  const taken = await feedRedis(t).viewPort();
+  const run = start(
+    t,
+    "build/feeder",
+    String(taken),
+    "build/viewer/index.html",
+    "05-timers/server",
+    "--port",
+    "0",
+  );
+  assert.notEqual(await run.viewPort(), taken);
+  await run.echoPort();
+  run.child.kill("SIGTERM");
+  assert.deepEqual(await run.closed, [0, null]);
+  assert.match(run.output, /Stopped by SIGTERM/);
+});
