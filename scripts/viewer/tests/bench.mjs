@@ -8,32 +8,24 @@ import { dial, FREE_PORTS, PAGE, start } from "./harness.mjs";
 const LINES = 100_000;
 const workloads = { "50 clients": 50, "5,000 clients, each with a timer": 5000 };
 
-/** Runs in the page. Each time lasts until the new screen is laid out. */
-async function measure() {
-  const input = document.querySelector("#file");
-  const timed = async (action) => {
-    const before = performance.now();
-    await action();
-    document.body.getBoundingClientRect();
-    return performance.now() - before;
-  };
-  const press = (key) =>
-    timed(() => document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true })));
-  const open = await timed(() => globalThis.showFile(input.files[0]));
-  const end = await press("End"),
-    steps = [];
-  for (let i = 0; i < 200; i++) steps.push(await press("ArrowLeft"));
-  steps.sort((a, b) => a - b);
-  return {
-    open,
-    "first jump to the end": end,
-    "median step": steps[100],
-    "slowest step": steps[199],
-  };
+/** Reports the time until the action is over, and how much of it the page had a core. */
+async function report(t, page, what, times, action) {
+  const tools = await page.context().newCDPSession(page);
+  await tools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const started = performance.now();
+  for (let i = 0; i < times; i++) await action();
+  await page.evaluate(() => document.body.offsetHeight); // which lays the new screen out
+  const elapsed = performance.now() - started;
+  const { metrics } = await tools.send("Performance.getMetrics");
+  const cpu = 1000 * metrics.find(({ name }) => name === "TaskDuration").value;
+  t.diagnostic(
+    `${what}: ${(elapsed / times).toFixed(0)} ms, ${(cpu / times).toFixed(0)} ms of CPU`,
+  );
+  await tools.detach();
 }
 
 for (const [name, clientCount] of Object.entries(workloads)) {
-  await test(name, async (t) => {
+  test(name, async (t) => {
     const folder = mkdtempSync(`${tmpdir()}/viewer`);
     t.after(() => rmSync(folder, { recursive: true }));
     const server = start(
@@ -60,9 +52,11 @@ for (const [name, clientCount] of Object.entries(workloads)) {
     writeFileSync(`${folder}/trace`, server.output.split("\n", LINES).join("\n"));
 
     const page = await openPage(t, PAGE);
-    await page.$eval("#file", (input) => (input.onchange = null));
-    await page.setInputFiles("#file", `${folder}/trace`);
-    for (const [what, ms] of Object.entries(await page.evaluate(measure)))
-      t.diagnostic(`${what}: ${ms.toFixed(1)} ms`);
+    await report(t, page, "opening", 1, async () => {
+      await page.setInputFiles("#file", `${folder}/trace`);
+      await page.getByText("of 100,000").waitFor();
+    });
+    await report(t, page, "the first jump to the end", 1, () => page.keyboard.press("End"));
+    await report(t, page, "a step back", 100, () => page.keyboard.press("ArrowLeft"));
   });
 }
