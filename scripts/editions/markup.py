@@ -1,0 +1,143 @@
+"""A page's Markdown as HTML. All editions share this, and read Markdown as a code host does."""
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+
+import code_blocks
+import links
+import terminals
+from contents import Contents
+from highlight import language_of
+from page import Mistake
+
+MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+COMMENT = re.compile(r"<!--.*?-->", re.S)
+# These lead from page to page on a code host. An edition has its own way.
+NAVIGATION = re.compile(r"(?:(?:(?:Previous|Next|Chapter): \[[^\]]*|\[Contents)\]\([^)]*\)[\s·]*)+")
+CAPTION = re.compile(r"<sub>(.*)</sub>", re.S)
+RECORDING = re.compile(r"\*\*Watch it:\*\*\s+\[([^\]]*)\]\([^)#]*viewer\.md#([\w-]+)\)\.")
+IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
+
+
+@dataclass
+class Heading:
+    level: int
+    anchor: str
+    text: str
+
+
+class Markup(ABC):
+    """One page. An edition says where its links lead, and what it can show."""
+
+    has_buttons = False
+
+    def __init__(self, contents: Contents, path: Path):
+        self.contents = contents
+        self.path = path
+        self.page = contents.read(path)
+        self.headings: list[Heading] = []
+        self.language = "c"  # of the file that the last caption named
+
+    @abstractmethod
+    def heading(self, heading: Heading, html: str) -> str: ...
+
+    @abstractmethod
+    def link(self, target: Path, anchor: str, html: str) -> str: ...
+
+    @abstractmethod
+    def image(self, target: Path, description: str) -> str: ...
+
+    def recording(self, name: str, title: str, caption: str) -> str:
+        return f'<p class="watch">{caption}</p>\n'
+
+    def render(self) -> str:
+        tokens = MARKDOWN.parse(self.page.text)
+        html = ""
+        for index, token in enumerate(tokens):
+            if token.type == "inline":
+                html += self.text_block(tokens[index - 1], token)
+            elif token.type == "fence":
+                html += self.fence(token)
+            elif token.type == "html_block":
+                html += COMMENT.sub("", token.content)
+            elif not token.type.startswith(("paragraph", "heading")):
+                html += self.plain(token)
+        return html
+
+    def plain(self, token: Token) -> str:
+        return str(MARKDOWN.renderer.render([token], MARKDOWN.options, {}))
+
+    def fence(self, token: Token) -> str:
+        lines, language = token.content.splitlines() or [""], token.info.strip()
+        if language == "console":
+            return terminals.render(lines, self.has_buttons)
+        rows = (code_blocks.diff_rows(lines, self.language) if language == "diff"
+                else code_blocks.code_rows(lines, language))
+        return code_blocks.render(rows, self.has_buttons)
+
+    def text_block(self, opening: Token, inline: Token) -> str:
+        source, children = inline.content, inline.children or []
+        if opening.type == "paragraph_open" and NAVIGATION.fullmatch(source):
+            return ""
+        html = self.inline(children)
+        if opening.type == "heading_open":
+            text = "".join(each.content for each in children if each.type != "html_inline")
+            self.headings.append(Heading(int(opening.tag[1]), self.new_anchor(source), text))
+            return self.heading(self.headings[-1], html)
+        if opening.type != "paragraph_open" or opening.hidden:
+            return html
+        if caption := CAPTION.fullmatch(html):
+            if file := re.search(r"\[([^\]]*)\]", source):
+                self.language = language_of(Path(file[1]).name, "")
+            return f'<p class="caption">{caption[1]}</p>\n'
+        if recording := RECORDING.fullmatch(source):
+            return self.recording(recording[2], recording[1], html)
+        if IMAGE.fullmatch(source):
+            return f'<div class="figure">{html}</div>\n'
+        return f"<p>{html}</p>\n"
+
+    def new_anchor(self, source: str) -> str:
+        taken = {heading.anchor for heading in self.headings}
+        anchor, repeats = links.slug(source), 0
+        while anchor in taken:
+            repeats += 1
+            anchor = f"{links.slug(source)}-{repeats}"
+        return anchor
+
+    def inline(self, tokens: list[Token]) -> str:
+        html = before = address = ""
+        for token in tokens:
+            if token.type == "link_open":
+                before, html, address = html, "", str(token.attrs["href"])
+            elif token.type == "link_close":
+                html = before + self.any_link(address, html)
+            elif token.type == "image":
+                html += self.image(self.find(str(token.attrs["src"])), token.content)
+            elif token.type == "html_inline":
+                html += COMMENT.sub("", token.content)
+            else:
+                html += self.plain(token)
+        return html
+
+    def any_link(self, address: str, html: str) -> str:
+        if re.match(r"[a-z]+:", address):
+            return f'<a href="{escape(address)}">{html}</a>'
+        target, anchor = self.find(address), unquote(address.partition("#")[2])
+        if anchor and target in self.contents.folders:
+            target /= "README.md"
+        return self.link(target, anchor, html)
+
+    def find(self, address: str) -> Path:
+        found = links.resolve(self.page, address)
+        if found.is_relative_to(self.contents.root):
+            path = found.relative_to(self.contents.root)
+            if path in self.contents.folders or path in self.contents.files:
+                return path
+        raise Mistake(f"{self.path}: {address} is not one of the book's files")

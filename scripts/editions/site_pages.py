@@ -1,0 +1,86 @@
+"""The site's pages that come from Markdown, and the address of everything in the site."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+from contents import Contents
+from markup import Heading, Markup
+
+SOURCE = Path("source")
+VIEWER = Path("viewer")
+
+
+@dataclass
+class SitePage:
+    title: str
+    html: str
+    searchable: str = ""  # the part of the HTML that search may find, and so give away
+    headings: list[Heading] = field(default_factory=list)
+
+
+def address_of(contents: Contents, path: Path) -> Path:
+    """Always a file: from disk, a browser shows a folder's files, and not its index.html."""
+    if path in contents.folders:
+        return SOURCE / path / "index.html"
+    if path.suffix != ".md":
+        return SOURCE / f"{path}.html"
+    path = contents.task_of(path) or path
+    return path.with_name("index.html") if path.name == "README.md" else path.with_suffix(".html")
+
+
+def href(origin: Path, target: Path) -> str:
+    return quote(os.path.relpath(target, origin.parent))
+
+
+class SiteMarkup(Markup):
+    has_buttons = True
+
+    def to(self, target: Path) -> str:
+        return href(address_of(self.contents, self.path), target)
+
+    def heading(self, heading: Heading, html: str) -> str:
+        return (f'<h{heading.level} id="{heading.anchor}">{html}<a class="headerlink" '
+                f'href="#{heading.anchor}" aria-label="Link to here"></a></h{heading.level}>\n')
+
+    def link(self, target: Path, anchor: str, html: str) -> str:
+        address = self.to(address_of(self.contents, target))
+        if target.suffix != ".md":
+            anchor = anchor.partition("-")[0]  # L10-L20 opens at line 10
+        return f'<a href="{address}{"#" if anchor else ""}{anchor}">{html}</a>'
+
+    def image(self, target: Path, description: str) -> str:
+        return (f'<a href="{self.to(target)}">'
+                f'<img src="{self.to(target)}" alt="{escape(description)}"></a>')
+
+    def recording(self, name: str, title: str, caption: str) -> str:
+        address = f"{self.to(VIEWER / 'index.html')}?recording={name}&amp;embedded"
+        return (f'<div class="recording"><p>{caption}</p><iframe src="{address}" '
+                f'title="{escape(title)}" loading="lazy"></iframe></div>\n')
+
+
+class FoldedMarkup(SiteMarkup):
+    """Hints or a solution. Each heading of the top level opens alone."""
+
+    def heading(self, heading: Heading, html: str) -> str:
+        if heading.level > self.headings[0].level:
+            return super().heading(heading, html)
+        return (f'{"</details>" if len(self.headings) > 1 else ""}'
+                f'<details class="folded" id="{heading.anchor}"><summary>{html}</summary>\n')
+
+    def render(self) -> str:
+        return super().render() + ("</details>\n" if self.headings else "")
+
+
+def from_markdown(contents: Contents, path: Path) -> SitePage:
+    markup = SiteMarkup(contents, path)
+    html = markup.render()
+    searchable = re.sub("</?span[^>]*>", "", html)  # MkDocs would put a space for each
+    if answers := contents.answers_to(path):
+        html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
+        files = markup.link(path.parent, "", escape(str(path.parent)))
+        html += f"<p>The starter, the checks and the solution's code are in {files}.</p>"
+    return SitePage(contents.label(path), html, searchable, markup.headings)

@@ -1,0 +1,13 @@
+# The site, the EPUB and the PDF, described in docs/writing.md.
+COMMANDS += site epub pdf
+
+# Debian's modules are installed for the system's interpreter, which may not be first in PATH.
+EDITIONS_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+RUN_EDITIONS = PYTHONPATH=scripts/book:scripts/editions $(EDITIONS_PYTHON)
+
+## make site: write the book as a site that opens from disk, at build/site/index.html
+## make epub: write the book as an EPUB, in build/
+## make pdf: write the book as a PDF, in build/
+site epub pdf:
+	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
+	@$(RUN_EDITIONS) scripts/editions/editions.py $@
