@@ -13,9 +13,11 @@ from page import Mistake
 NAME = "build-the-redis-event-loop"
 # Each with the Debian package that has it.
 MODULES = {"markdown_it": "python3-markdown-it", "pygments": "python3-pygments"}
-PROGRAMS = {"site": {},
-            "epub": {"pandoc": "pandoc", "rsvg-convert": "librsvg2-bin"},
-            "pdf": {"weasyprint": "weasyprint", "rsvg-convert": "librsvg2-bin"}}
+PROGRAMS: dict[str, dict[str, str]] = {
+    "site": {},
+    "epub": {"pandoc": "pandoc", "rsvg-convert": "librsvg2-bin"},
+    "pdf": {"weasyprint": "weasyprint", "rsvg-convert": "librsvg2-bin"},
+}
 
 
 def require_tools(edition: str) -> None:

@@ -4,7 +4,7 @@ from functools import cache
 from html import escape
 
 from pygments.lexers import find_lexer_class_for_filename, get_lexer_by_name
-from pygments.token import Comment, Keyword, Name, Number, String
+from pygments.token import Comment, Keyword, Name, Number, String, _TokenType
 from pygments.util import ClassNotFound
 
 # The first that fits is used. Other tokens get no element, which halves the time to lay out a PDF.
@@ -23,6 +23,11 @@ def language_of(name: str, text: str) -> str:
 
 
 @cache
+def colour_of(token: _TokenType) -> str | None:
+    return next((name for kind, name in COLOURS if token[:len(kind)] == kind), None)
+
+
+@cache
 def coloured_lines(code: str, language: str) -> list[str]:
     """HTML for each line of `code`, which has no final newline."""
     try:
@@ -31,7 +36,7 @@ def coloured_lines(code: str, language: str) -> list[str]:
         lexer = get_lexer_by_name("text")
     lines = [""]
     for _, token, text in lexer.get_tokens_unprocessed(code + "\n"):
-        colour = next((name for kind, name in COLOURS if token in kind), None)
+        colour = colour_of(token)
         if colour == "number" and language in ("sh", "bash"):
             colour = None  # it would be only the 127 of 127.0.0.1
         for index, piece in enumerate(escape(text, quote=False).split("\n")):

@@ -30,7 +30,8 @@ def document(contents: Contents, scratch: Path) -> str:
     parts, title = volume.parts_of(contents), escape(contents.title)
     styles = "".join(f'<link rel="stylesheet" href="{(HERE / each).as_uri()}">' for each in STYLES)
     body = "".join(f"<header>{volume.part_heading(part)}</header>"
-                   + "".join(volume.page(contents, path, images) for path in part.pages)
+                   + "".join(f"<section>{volume.page(contents, path, images)}</section>"
+                             for path in part.pages)
                    for part in parts)
     return (f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>{styles}'
             f'<div class="title-page"><img src="{images(HERE / "logo.svg")}" alt="">'

@@ -43,4 +43,5 @@ def for_file(contents: Contents, path: Path) -> SitePage:
     rows = [Row(f'<a class="line" id="L{number}" href="#L{number}" tabindex="-1"></a>{html}')
             for number, html in enumerate(lines, 1)]
     rows[0].to_copy = text
-    return with_heading(contents, path, f'<div class="source">{code_blocks.render(rows, True)}</div>')
+    listing = code_blocks.render(rows, buttons=True)
+    return with_heading(contents, path, f'<div class="source">{listing}</div>')

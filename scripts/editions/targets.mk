@@ -1,9 +1,9 @@
 # The site, the EPUB and the PDF, described in docs/writing.md.
-COMMANDS += site epub pdf
+COMMANDS += site epub pdf test-editions test-site
 
 # Debian's modules are installed for the system's interpreter, which may not be first in PATH.
 EDITIONS_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
-RUN_EDITIONS = PYTHONPATH=scripts/book:scripts/editions $(EDITIONS_PYTHON)
+RUN_EDITIONS = PYTHONPATH='$(CURDIR)/scripts/book:$(CURDIR)/scripts/editions' $(EDITIONS_PYTHON)
 
 ## make site: write the book as a site that opens from disk, at build/site/index.html
 ## make epub: write the book as an EPUB, in build/
@@ -11,3 +11,10 @@ RUN_EDITIONS = PYTHONPATH=scripts/book:scripts/editions $(EDITIONS_PYTHON)
 site epub pdf:
 	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
 	@$(RUN_EDITIONS) scripts/editions/editions.py $@
+
+## make test-editions: build all three, check their links and pages, and drive the site in Chromium
+test-editions: pdf test-site epub
+	@$(RUN_EDITIONS) -m unittest discover -s scripts/editions/tests
+
+test-site: site web-tools
+	@node --test scripts/editions/tests/site.mjs

@@ -2,11 +2,12 @@
 
 import logging
 import shutil
+from html import escape
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from markdown.extensions import toc
+from markdown.extensions.toc import nest_toc_tokens
 from mkdocs.commands.build import build
 from mkdocs.config import load_config
 from mkdocs.config.base import LegacyConfig
@@ -52,7 +53,7 @@ def all_pages(contents: Contents) -> dict[Path, SitePage]:
     return {address_of(contents, path): page for path, page in pages.items()}
 
 
-class Pages(BasePlugin[LegacyConfig]):
+class Pages(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     """Hands MkDocs pages that are HTML already, since its Markdown is not a code host's."""
 
     def __init__(self, pages: dict[Path, SitePage]):
@@ -74,8 +75,9 @@ class Pages(BasePlugin[LegacyConfig]):
         ours = self.pages[Path(page.file.dest_uri)]
         page.title = ours.title
         page.meta = {"html": ours.html, "hide": [] if ours.searchable else ["toc"]}
-        page.toc = get_toc(toc.nest_toc_tokens(  # type: ignore[attr-defined]
-            [{"level": each.level, "id": each.anchor, "name": each.text} for each in ours.headings]))
+        flat = [{"level": each.level, "id": each.anchor, "name": escape(each.text, quote=False)}
+                for each in ours.headings]
+        page.toc = get_toc(nest_toc_tokens(flat))  # type: ignore[no-untyped-call]
         return ours.searchable
 
 

@@ -45,7 +45,7 @@ echo flake8
 files '\.py$' | xargs flake8 || status=1
 for folder in $(files '\.py$' | grep -Ev '/test_|/tests/' | sed 's|/[^/]*$||' | uniq); do
     echo "mypy $folder"
-    files "^$folder/[^/]*\\.py$" | grep -v /test_ | xargs mypy --strict || status=1
+    files "^$folder/[^/]*\\.py$" | grep -v /test_ | MYPYPATH=scripts/book xargs mypy --strict || status=1
 done
 echo eslint
 files '\.m?js$' | xargs "$web/eslint" --config scripts/web/eslint.config.mjs || status=1

@@ -1,0 +1,107 @@
+"""What becomes of Markdown, on a tiny book in a temporary folder."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from lxml import html
+
+import editions
+import site_pages
+import volume
+from contents import Contents
+from scratch_book import BookTest
+
+
+class MarkupTest(BookTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("README.md", "# Book\n\n| Page |\n|---|\n| [Z](docs/z.md) |\n")
+        self.write("LICENSE", "Free.\n")
+        self.write("docs/z.md", "# Z\n")
+        self.write("01-one/server.c", "int x;\n")
+
+    def on_site(self, markdown: str) -> html.HtmlElement:
+        self.write("docs/a.md", "# A\n\n" + markdown)
+        page = site_pages.from_markdown(Contents(self.root), Path("docs/a.md"))
+        return html.fromstring(page.html)
+
+    def in_print(self, markdown: str) -> html.HtmlElement:
+        self.write("docs/a.md", "# A\n\n" + markdown)
+        return html.fromstring(volume.page(Contents(self.root), Path("docs/a.md"), str))
+
+    def copied(self, language: str, *lines: str) -> list[str]:
+        page = self.on_site("\n".join([f"```{language}", *lines, "```"]))
+        return list(page.xpath("//@data-clipboard-text"))
+
+    def failure(self, edition: str, *options: str, path: str = os.environ["PATH"]) -> str:
+        result = subprocess.run([sys.executable, *options, editions.__file__, edition],
+                                cwd=self.root, env=os.environ | {"PATH": path},
+                                capture_output=True, text=True)
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(list(self.root.glob("build/*.*")), [])
+        return result.stderr
+
+    def test_a_new_page_finds_its_place_wherever_it_is(self) -> None:
+        order = ["README.md", "01-one/README.md", "01-one/part-2.md", "02-two/README.md",
+                 "docs/where-next.md", "docs/diffs/00-to-01.md", "01-one/exercises/1-a/task.md",
+                 "docs/z.md", "docs/a.md", "01-one/demo/notes.md", "scripts/new/hints.md"]
+        for name in order[1:]:
+            self.write(name, "# Title\n")
+        self.write("01-one/exercises/1-a/hints.md", "## Hint 1\n")
+        self.assertEqual([str(page) for page in Contents(self.root).pages()], order)
+
+    def test_anchors_are_a_code_hosts(self) -> None:
+        page = self.on_site("## 16. `a_b` & Redis's `--edge`\n## Same\n## Same\n")
+        self.assertEqual(page.xpath("//h2/@id"), ["16-a_b--rediss---edge", "same", "same-1"])
+
+    def test_a_transcript_copies_each_typed_line_without_its_prompt(self) -> None:
+        self.assertEqual(
+            self.copied("console", "─── Terminal 1: a <server> ───", '$ echo "a" >b', "out",
+                        "> hello", "127.0.0.1:6380> GET a", "(gdb) bt", "[Ctrl-C]", "...", "$"),
+            ['echo "a" >b', "hello", "GET a", "bt"])
+
+    def test_a_diff_copies_each_run_of_added_lines_without_signs(self) -> None:
+        self.assertEqual(
+            self.copied("diff", "@@ in main @@", " kept", "-gone", "+    a++;", "+", "+++b;",
+                        " kept", "+c", "@@ in other @@", "+"),
+            ["    a++;\n\n++b;\n", "c\n"])
+
+    def test_shell_commands_are_copied_without_comments(self) -> None:
+        self.assertEqual(self.copied("sh", "make  # all", "# note", "echo '# a' $# \\", "  b"),
+                         ["make", "echo '# a' $# \\\n  b"])
+
+    def test_a_hunk_that_starts_in_a_comment_is_coloured_as_one(self) -> None:
+        page = self.on_site("```diff\n+ * if it's so */\n+int x;\n```")
+        self.assertEqual(page.xpath("//*[@class='keyword']/text()"), ["int"])
+
+    def test_links_to_the_source_open_on_the_site_and_give_the_path_in_print(self) -> None:
+        markdown = "[server.c](../01-one/server.c#L1) and [the stage](../01-one)"
+        self.assertEqual(self.on_site(markdown).xpath("//p/a/@href"),
+                         ["../source/01-one/server.c.html#L1", "../source/01-one/index.html"])
+        paragraph, = self.in_print(markdown).xpath("//p[not(a)]")
+        self.assertEqual(paragraph.text_content(), "server.c and the stage (01-one)")
+
+    def test_a_recording_is_a_frame_on_the_site_and_a_link_in_print(self) -> None:
+        self.write("docs/viewer.md", "# Viewer\n\n## two-clients\n")
+        markdown = "**Watch it:** [Two\nclients](../docs/viewer.md#two-clients)."
+        self.assertEqual(self.on_site(markdown).xpath("//iframe[@loading='lazy']/@src"),
+                         ["../viewer/index.html?recording=two-clients&embedded"])
+        self.assertEqual(self.in_print(markdown).xpath("//a/@href | //iframe"),
+                         ["#" + volume.identifier("docs/viewer.md", "two-clients")])
+
+    def test_a_dead_link_stops_the_build(self) -> None:
+        self.write("docs/z.md", "# Z\n\n[gone](gone.md)\n")
+        self.assertEqual(self.failure("epub"),
+                         "docs/z.md: gone.md is not one of the book's files\n")
+
+    def test_a_dead_anchor_stops_the_pdf(self) -> None:
+        self.write("docs/z.md", "# Z\n\n[gone](#gone)\n")
+        self.assertIn("No anchor #p-docs-z-md--gone", self.failure("pdf"))
+
+    def test_a_missing_tool_gets_one_line_with_the_cure(self) -> None:
+        self.assertEqual(self.failure("epub", path=str(self.root)),
+                         "make epub needs pandoc, rsvg-convert: apt install pandoc librsvg2-bin\n")
+        self.assertRegex(self.failure("site", "-S"),  # which hides all of Debian's modules
+                         r"\Amake site needs .*: apt install .*mkdocs-material\n\Z")
