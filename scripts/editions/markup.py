@@ -23,6 +23,7 @@ COMMENT = re.compile(r"<!--.*?-->", re.S)
 NAVIGATION = re.compile(r"(?:(?:(?:Previous|Next|Chapter): \[[^\]]*|\[Contents)\]\([^)]*\)[\s·]*)+")
 CAPTION = re.compile(r"<sub>(.*)</sub>", re.S)
 RECORDING = re.compile(r"\*\*Watch it:\*\*\s+\[([^\]]*)\]\([^)#]*viewer\.md#([\w-]+)\)\.")
+LABEL = re.compile(r"\*\*[^*]+\*\*")  # as over a table
 IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
 
 
@@ -101,6 +102,8 @@ class Markup(ABC):
             return self.recording(recording[2], recording[1], html)
         if IMAGE.fullmatch(source):
             return f'<div class="figure">{html}</div>\n'
+        if LABEL.fullmatch(source):
+            return f'<p class="label">{html}</p>\n'
         return f"<p>{html}</p>\n"
 
     def new_anchor(self, source: str) -> str:

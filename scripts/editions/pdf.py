@@ -1,5 +1,6 @@
 """Has WeasyPrint lay out the PDF."""
 
+import re
 import subprocess
 import tempfile
 from functools import partial
@@ -25,6 +26,11 @@ def table_of_contents(contents: Contents, parts: list[Part]) -> str:
     return f'<nav><h1>Contents</h1>{html}</nav>'
 
 
+def with_breaks_in_cells(html: str) -> str:
+    """When it sizes a column, WeasyPrint misses the break at a space that is next to a tag."""
+    return re.sub(r"<td.*?</td>", lambda cell: cell[0].replace(" <", " \u200b<"), html)
+
+
 def document(contents: Contents, scratch: Path) -> str:
     images = partial(figures.as_outlines, folder=scratch)
     parts, title = volume.parts_of(contents), escape(contents.title)
@@ -37,7 +43,7 @@ def document(contents: Contents, scratch: Path) -> str:
             f'<div class="title-page"><img src="{images(HERE / "logo.svg")}" alt="">'
             f'<p class="title">{title}</p><p>{volume.SUBTITLE}</p></div>'
             f'<div class="colophon">{volume.colophon(contents)}</div>'
-            f"{table_of_contents(contents, parts)}{body}")
+            f"{table_of_contents(contents, parts)}{with_breaks_in_cells(body)}")
 
 
 def write(contents: Contents, output: Path) -> None:

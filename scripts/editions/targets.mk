@@ -12,6 +12,8 @@ site epub pdf:
 	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
 	@$(RUN_EDITIONS) scripts/editions/editions.py $@
 
+site: viewer
+
 ## make test-editions: build all three, check their links and pages, and drive the site in Chromium
 test-editions: pdf test-site epub
 	@$(RUN_EDITIONS) -m unittest discover -s scripts/editions/tests

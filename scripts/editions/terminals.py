@@ -17,7 +17,7 @@ def row_for(line: str, event: transcript.Event) -> Row:
     if event.kind == "ended":
         return Row('<span class="prompt">$</span>')
     if event.kind == "key":
-        return Row(f'<kbd class="key">Ctrl-{escape(event.text)}</kbd>', "typed")
+        return Row(f"<kbd>{escape(line)}</kbd>", "typed")
     if event.kind in ("silence", "wait") or line == "...":
         return Row(escape(line), "aside")
     return Row(escape(line), "output")

@@ -76,7 +76,7 @@ def cross_references(contents: Contents, path: Path) -> str:
     others = [task] if task else contents.answers_to(path)
     found = [f'<a href="#{identifier(other)}">{escape(title_of(contents, other))}</a>'
              for other in others]
-    return f'<div class="see"><p>{" · ".join(found)}</p></div>\n' if found else ""
+    return f'<div class="see"><p>{"&#8194;·&#8194;".join(found)}</p></div>\n' if found else ""
 
 
 def page(contents: Contents, path: Path, images: Images) -> str:

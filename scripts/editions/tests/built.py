@@ -24,7 +24,8 @@ def squeezed(text: str) -> str:
 
 
 def headings(page: Page) -> list[str]:
-    return [text.replace("`", "") for text in re.findall(r"^#{1,3} +(.*)", page.prose, re.M)]
+    return [re.sub(r"`|\[([^\]]*)\]\([^)]*\)", r"\1", text)
+            for text in re.findall(r"^#{1,3} +(.*)", page.prose, re.M)]
 
 
 def figures(page: Page) -> list[Path]:
@@ -43,4 +44,4 @@ def links_to_pages(page: Page) -> int:
 def missing_code(page: Page, squeezed_text: str) -> list[str]:
     """The page's fenced lines that are not in the text, but for those that are drawn otherwise."""
     return [line for block in page.blocks() for line in block.lines
-            if not re.match(r"@@|─|\[Ctrl", line) and squeezed(line) not in squeezed_text]
+            if not re.match("@@|─", line) and squeezed(line) not in squeezed_text]

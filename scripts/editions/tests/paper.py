@@ -2,7 +2,7 @@
 
 import fitz
 
-MARGIN = 23 / 25.4 * 72  # as in print/pdf.css, in points
+MARGIN = 21 / 25.4 * 72  # as in print/pdf.css, in points
 ROUNDING = 1
 
 

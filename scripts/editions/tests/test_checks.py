@@ -25,7 +25,7 @@ class ChecksTest(unittest.TestCase):
                           "sub/index.html#gone"])
 
     def test_words_in_the_margin_and_off_the_page_are_found(self) -> None:
-        html = (f"<style>@page {{ margin: 23mm }}</style><pre style='font-size: 10pt'>"
+        html = (f"<style>@page {{ margin: {paper.MARGIN}pt }}</style><pre style='font-size: 10pt'>"
                 f"fits\n{' ' * 75}margin\n{' ' * 120}gone</pre>")
         pdf = subprocess.check_output(["weasyprint", "-", "-"], input=html.encode())
         self.assertEqual(paper.words_in_the_margin(fitz.open("pdf", pdf)),

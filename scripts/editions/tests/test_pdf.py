@@ -72,7 +72,6 @@ class PdfTest(unittest.TestCase):
         for figure in {figure for figure in figures if figure.suffix == ".svg"}:
             wanted = blurred(subprocess.check_output(["rsvg-convert", "-z2", "-bwhite", figure]))
             closest = min(ImageChops.difference(wanted, each).getextrema()[1] for each in drawn)
-            print(figure.name, closest)
             self.assertLess(closest, 20, figure.name)
         self.assertEqual(len({image[0] for page in self.document for image in page.get_images()}),
                          len({figure for figure in figures if figure.suffix != ".svg"}))
