@@ -12,7 +12,7 @@ site epub pdf:
 	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
 	@$(RUN_EDITIONS) scripts/editions/editions.py $@
 
-site: viewer
+site: build/viewer/index.html
 
 ## make test-editions: build all three, check their links and pages, and drive the site in Chromium
 test-editions: pdf test-site epub
