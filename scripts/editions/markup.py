@@ -24,6 +24,7 @@ NAVIGATION = re.compile(r"(?:(?:(?:Previous|Next|Chapter): \[[^\]]*|\[Contents)\
 CAPTION = re.compile(r"<sub>(.*)</sub>", re.S)
 RECORDING = re.compile(r"\*\*Watch it:\*\*\s+\[([^\]]*)\]\([^)#]*viewer\.md#([\w-]+)\)\.")
 LABEL = re.compile(r"\*\*[^*]+\*\*")  # as over a table
+FLAG = re.compile(r"-.{1,23}")  # must not be broken after its dashes, and fits on a phone
 IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
 
 
@@ -123,6 +124,8 @@ class Markup(ABC):
                 html = before + self.any_link(address, html)
             elif token.type == "image":
                 html += self.image(self.find(str(token.attrs["src"])), token.content)
+            elif token.type == "code_inline" and FLAG.fullmatch(token.content):
+                html += f'<code class="flag">{escape(token.content)}</code>'
             elif token.type == "html_inline":
                 html += COMMENT.sub("", token.content)
             else:

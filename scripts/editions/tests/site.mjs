@@ -13,6 +13,9 @@ const PHONE = { viewport: { width: 360, height: 740 } };
 const BOOK_PAGES = readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter(
   (name) => name.endsWith(".html") && !/^(source|viewer)\//.test(name),
 );
+const RECORDED = BOOK_PAGES.filter((name) =>
+  readFileSync(new URL(name, SITE), "utf8").includes("<strong>Watch it:"),
+).sort();
 
 /**
  * The test fails if the page asks for anything but a file, or for a file that is not there.
@@ -155,6 +158,49 @@ test("it follows the system's dark mode, and keeps the reader's choice", async (
   assert.deepEqual(await darkness(), [false, false, false]);
   await page.goto(SITE + "04-reactor/index.html");
   assert.deepEqual(await darkness(), [false, false, false]);
+});
+
+test("a recording plays in its chapter, at its own height and in the page's colours", async (t) => {
+  assert.notDeepEqual(RECORDED, []);
+  const page = await open(t, RECORDED[0]);
+  const frame = page.locator(".recording iframe").first();
+  const viewer = frame.contentFrame();
+  await frame.scrollIntoViewIfNeeded();
+  const before = await viewer.locator("#turn", { hasText: /turn/i }).innerText();
+  await viewer.getByRole("button", { name: "Next turn" }).click();
+  await viewer.locator("#turn", { hasNotText: before }).waitFor();
+  assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
+
+  /** @param {string} what @param {() => Promise<boolean>} holds */
+  async function soon(what, holds) {
+    for (let tries = 0; !(await holds()); tries++) {
+      assert.ok(tries < 300, what);
+      await page.waitForTimeout(100);
+    }
+  }
+  const body = viewer.locator("body");
+  const fits = () => body.evaluate((inside) => Math.abs(inside.offsetHeight - innerHeight) <= 1);
+  await soon("the frame fits the viewer", fits);
+  assert.ok((await lightness(body, "background-color")) > 200);
+  await page.getByTitle("Switch to dark").click();
+  await soon("the viewer is dark", async () => (await lightness(body, "background-color")) < 50);
+  await page.setViewportSize(PHONE.viewport);
+  await frame.scrollIntoViewIfNeeded();
+  await soon("the frame fits the viewer on a phone", fits);
+});
+
+test("every recording that a page names is shown there", async (t) => {
+  const page = await open(t, "index.html");
+  for (const name of RECORDED) {
+    await page.goto(SITE + name);
+    const frames = await page.locator(".recording iframe").all();
+    assert.equal(frames.length, await page.locator("p > strong:text-is('Watch it:')").count(), name);
+    for (const frame of frames) {
+      await frame.scrollIntoViewIfNeeded();
+      await frame.contentFrame().locator("#viewer:visible, #message:not(:empty)").first().waitFor();
+      assert.equal(await frame.contentFrame().locator("#message").textContent(), "", name);
+    }
+  }
 });
 
 test("on a phone no page scrolls sideways, and the contents are in a drawer", async (t) => {
