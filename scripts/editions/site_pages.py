@@ -11,7 +11,8 @@ from contents import Contents
 from markup import Heading, Markup
 
 SOURCE = Path("source")
-VIEWER = Path("viewer")
+VIEWER = Path("viewer/index.html")
+VIEWER_MANUAL = Path("docs/viewer.md")
 
 
 @dataclass
@@ -57,7 +58,7 @@ class SiteMarkup(Markup):
                 f'<img src="{self.to(target)}" alt="{escape(description)}"></a>')
 
     def recording(self, name: str, title: str, caption: str) -> str:
-        address = f"{self.to(VIEWER / 'index.html')}?recording={name}&amp;embedded"
+        address = f"{self.to(VIEWER)}?recording={name}&amp;embedded"
         return (f'<div class="recording"><p>{caption}</p><iframe src="{address}" '
                 f'title="{escape(title)}" loading="lazy"></iframe></div>\n')
 
@@ -83,4 +84,7 @@ def from_markdown(contents: Contents, path: Path) -> SitePage:
         html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
         files = markup.link(path.parent, "", escape(str(path.parent)))
         html += f"<p>The starter, the checks and the solution's code are in {files}.</p>"
+    if path == VIEWER_MANUAL:
+        button = f'<a class="md-button" href="{markup.to(VIEWER)}">Open the viewer</a>'
+        html = html.replace("</h1>", f"</h1><p>{button}</p>", 1)
     return SitePage(contents.label(path), html, searchable, markup.headings)

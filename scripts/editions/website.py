@@ -94,4 +94,4 @@ def write(contents: Contents, site: Path, viewer: Path) -> None:
     for image in (file for file in contents.files if file.suffix in source_pages.IMAGES):
         (site / image).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(contents.root / image, site / image)
-    shutil.copytree(viewer, site / VIEWER)
+    shutil.copytree(viewer, site / VIEWER.parent)

@@ -203,6 +203,12 @@ test("every recording that a page names is shown there", async (t) => {
   }
 });
 
+test("the viewer's manual opens the viewer", async (t) => {
+  const page = await open(t, "docs/viewer.html");
+  await page.getByRole("link", { name: "Open the viewer" }).click();
+  await page.getByRole("button", { name: "Next turn" }).waitFor();
+});
+
 test("on a phone no page scrolls sideways, and the contents are in a drawer", async (t) => {
   const page = await open(t, "index.html", PHONE);
   await page.locator(".md-header label[for=__drawer]").click();
