@@ -29,7 +29,8 @@ def table_of_contents(contents: Contents, parts: list[Part]) -> str:
 def with_breaks_in_cells(html: str) -> str:
     """When it sizes a column, WeasyPrint misses the break at a space before a tag, unless the
     space is in an element of its own."""
-    return re.sub(r"<td.*?</td>", lambda cell: cell[0].replace(" <", "<span> </span><"), html)
+    return re.sub(r"<td.*?</td>", lambda cell: cell[0].replace(" <", "<span> </span><"), html,
+                  flags=re.S)
 
 
 def document(contents: Contents, scratch: Path) -> str:
