@@ -48,6 +48,9 @@ class Contents:
         task = path.parent / TASK
         return task if path.name in (HINTS, SOLUTION) and task in self.files else None
 
+    def number_of(self, task: Path) -> str:
+        return self.title_of(task).split()[0]
+
     def answers_to(self, path: Path) -> list[Path]:
         beside = [path.with_name(HINTS), path.with_name(SOLUTION)]
         return [each for each in beside if path.name == TASK and each in self.files]

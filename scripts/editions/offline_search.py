@@ -15,7 +15,7 @@ def write_script(site: Path) -> None:
     index["docs"] = [entry for entry in index["docs"] if entry["text"] or "#" in entry["location"]]
     worker, = (site / "assets/javascripts/workers").glob("search.*.js")
     (site / "search/offline.js").write_text(
-        f"var __search = {{index: Promise.resolve({json.dumps(index)}),\n"
+        f"Object.assign(__search, {{index: Promise.resolve({json.dumps(index)}),\n"
         f"worker: URL.createObjectURL(new Blob([{json.dumps(worker.read_text('utf-8'))}], "
-        '{type: "text/javascript"}))};\n', encoding="utf-8")
+        '{type: "text/javascript"}))});\n', encoding="utf-8")
     index_file.unlink()

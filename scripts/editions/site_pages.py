@@ -83,7 +83,8 @@ def from_markdown(contents: Contents, path: Path) -> SitePage:
     if answers := contents.answers_to(path):
         html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
         files = markup.link(path.parent, "", escape(str(path.parent)))
-        html += f"<p>The starter, the checks and the solution's code are in {files}.</p>"
+        html += (f"<p>Begin with <code>make exercise {contents.number_of(path)}</code>. The "
+                 f"starter, the checks and the solution's code are in {files}.</p>")
     if path == VIEWER_MANUAL:
         button = f'<a class="md-button" href="{markup.to(VIEWER)}">Open the viewer</a>'
         html = html.replace("</h1>", f"</h1><p>{button}</p>", 1)

@@ -1,5 +1,5 @@
 # The site, the EPUB and the PDF, described in docs/writing.md.
-COMMANDS += site epub pdf test-editions test-site
+COMMANDS += site epub pdf test-editions test-site editions-test-tools
 
 # Debian's modules are installed for the system's interpreter, which may not be first in PATH.
 EDITIONS_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -15,8 +15,11 @@ site epub pdf:
 site: build/viewer/index.html
 
 ## make test-editions: build all three, check their links and pages, and drive the site in Chromium
-test-editions: pdf test-site epub
+test-editions: editions-test-tools pdf test-site epub
 	@$(RUN_EDITIONS) -m unittest discover -s scripts/editions/tests
 
-test-site: site web-tools
+test-site: editions-test-tools site web-tools
 	@node --test scripts/editions/tests/site.mjs
+
+editions-test-tools:
+	@sh scripts/editions/tests/needs.sh $(EDITIONS_PYTHON)

@@ -1,5 +1,6 @@
 """A transcript as terminal windows, with what is typed set apart from what comes back."""
 
+import re
 from html import escape
 
 import transcript
@@ -7,13 +8,15 @@ from page import Block
 from rows import Row, preformatted
 
 TYPED = ("command", "prompted", "input")
+FLAG = re.compile(r"(?<= )-[\w-]+")  # a line must not wrap after its dashes
 
 
 def row_for(line: str, event: transcript.Event) -> Row:
     if event.kind in TYPED:
         prompt = line[:len(line) - len(event.text)]
-        return Row(f'<span class="prompt">{escape(prompt)}</span><kbd>{escape(event.text)}</kbd>',
-                   "typed", event.text)
+        typed = FLAG.sub(r'<span class="flag">\g<0></span>', escape(event.text))
+        return Row(f'<span class="prompt">{escape(prompt)}</span><kbd>{typed}</kbd>', "typed",
+                   event.text)
     if event.kind == "ended":
         return Row('<span class="prompt">$</span>')
     if event.kind == "key":

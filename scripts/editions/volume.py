@@ -35,7 +35,7 @@ def parts_of(contents: Contents) -> list[Part]:
 def title_of(contents: Contents, path: Path) -> str:
     task = contents.task_of(path)
     if task and path.name == HINTS:
-        return f"Hints for {contents.title_of(task).split()[0]}"
+        return f"Hints for {contents.number_of(task)}"
     return contents.label(path)
 
 

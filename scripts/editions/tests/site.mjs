@@ -95,6 +95,16 @@ test("search finds a name in a listing, and opens its section with the name mark
   assert.ok(heading && heading.y > 0 && heading.y < 300, JSON.stringify(heading));
 });
 
+test("search takes a flag, or a scrap of C, as it is typed", async (t) => {
+  const page = await open(t, "index.html");
+  const results = page.locator(".md-search-result__link");
+  await search(page, "--appendfsync");
+  await results.filter({ hasText: "Flags and make targets" }).waitFor();
+  await page.getByRole("textbox", { name: "Search" }).clear();
+  await search(page, "c->unsent");
+  await results.filter({ hasText: "3. One thread and epoll" }).first().waitFor();
+});
+
 test("hints open one at a time, and search does not give them away", async (t) => {
   const page = await open(t, "03-epoll/exercises/2-stalled-upload/task.html");
   const shown = () => page.locator("details p:visible").allInnerTexts();
@@ -166,9 +176,9 @@ test("a recording plays in its chapter, at its own height and in the page's colo
   const frame = page.locator(".recording iframe").first();
   const viewer = frame.contentFrame();
   await frame.scrollIntoViewIfNeeded();
-  const before = await viewer.locator("#turn", { hasText: /turn/i }).innerText();
-  await viewer.getByRole("button", { name: "Next turn" }).click();
-  await viewer.locator("#turn", { hasNotText: before }).waitFor();
+  const start = await viewer.locator("#position", { hasText: /line \d+/ }).innerText();
+  await viewer.getByRole("button", { name: "Play" }).click();
+  await viewer.locator("#position", { hasNotText: start }).waitFor();
   assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
 
   /** @param {string} what @param {() => Promise<boolean>} holds */
@@ -179,7 +189,7 @@ test("a recording plays in its chapter, at its own height and in the page's colo
     }
   }
   const body = viewer.locator("body");
-  const fits = () => body.evaluate((inside) => Math.abs(inside.offsetHeight - innerHeight) <= 1);
+  const fits = () => body.evaluate((inside) => Math.abs(inside.clientHeight - innerHeight) <= 1);
   await soon("the frame fits the viewer", fits);
   assert.ok((await lightness(body, "background-color")) > 200);
   await page.getByTitle("Switch to dark").click();
