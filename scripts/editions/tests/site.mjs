@@ -99,7 +99,7 @@ test("search takes a flag, or a scrap of C, as it is typed", async (t) => {
   const page = await open(t, "index.html");
   const results = page.locator(".md-search-result__link");
   await search(page, "--appendfsync");
-  await results.filter({ hasText: "Flags and make targets" }).waitFor();
+  await results.filter({ hasText: "Redis in stage 06" }).first().waitFor();
   await page.getByRole("textbox", { name: "Search" }).clear();
   await search(page, "c->unsent");
   await results.filter({ hasText: "3. One thread and epoll" }).first().waitFor();
