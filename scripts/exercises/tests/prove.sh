@@ -32,7 +32,7 @@ prove() {
 
 # The check that a line such as "# Fails: burst" names.
 failingIn() {
-    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1")"
+    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1" | cut -d ' ' -f 1)"
 }
 
 makeVariant() {
