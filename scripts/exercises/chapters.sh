@@ -6,10 +6,10 @@ makeScratch
 
 printSection() {
     printf '\n<!-- Written by make docs, up to the next heading. -->\n\n'
-    printf '| Exercise | Kind | Time |\n|---|---|---|\n'
+    printf '| Exercise | Kind | Time | For |\n|---|---|---|---|\n'
     for id in $(selectIds "$1"); do
         findExercise "$id"
-        echo "| [$id $title](${folder#*/}/task.md) | $kind | $time |"
+        echo "| [$id $title](${folder#*/}/task.md) | $kind | $time | $(isForMarks && echo marks || echo practice) |"
     done
     if [ "$1" -gt 1 ]; then
         # shellcheck disable=SC2016 # the quotes are Markdown's
@@ -20,11 +20,11 @@ printSection() {
     cat <<END
 
 In *Write it* a part of the stage is missing, in *Hunt it* a bug has been planted, and in
-*Extend it* you add something new. Work on a copy, and run these in the top folder:
+*Extend it* you add something new. One for marks has its answer in no stage. Work on a copy:
 
 \`\`\`sh
 make exercise $1.1    # make the copy, in work/$1.1, and show the task
-make grade $1.1       # build it and judge how it behaves
+make grade $1.1       # build it and judge how it behaves. In the copy: make grade
 make hint $1.1        # one more hint each time
 make solution $1.1    # a solution, with its reasoning
 \`\`\`

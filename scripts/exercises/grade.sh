@@ -1,19 +1,23 @@
 #!/bin/sh
 # Usage: grade.sh ID FOLDER. Judges FOLDER, which it never changes, as an answer to an exercise.
 # The last line is "Exercise ID: VERDICT" or "Exercise ID: VERDICT: DETAIL". Exits 0 on a pass.
+# With SCORE=1 it goes on to all of the exercise's own checks, and the line before starts "Score: N".
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
 reason=$(whyNotHere) && die "$reason"
 limit=${TIME_LIMIT:-180}
-case $limit in '' | 0* | *[!0-9]*) die "TIME_LIMIT is a number of seconds, not '$limit'." ;; esac
+needNumber TIME_LIMIT "$limit"
 makeScratch
+: >"$scratch/results"
 
 {
     TMPDIR=$scratch build/supervise "$limit" sh "$kit/judge.sh" "$id" "$2"
     echo $? >"$scratch/status"
 } | tee "$scratch/report"
 status=$(cat "$scratch/status")
+# The first failure decides, whatever became of the checks that were run only for the score.
+[ ! -f "$scratch/failed" ] || [ "$status" -gt 128 ] || status=1
 
 # The verdict names the first failure, so a crash in a later test must not colour it.
 firstFailureHas() {
@@ -22,7 +26,9 @@ firstFailureHas() {
 
 describeFailure() {
     check=$(awk '$1 == "FAIL" { print $2; exit }' "$scratch/report")
-    if firstFailureHas 'The server: +was killed by signal 25 '; then # SIGXFSZ
+    if [ -z "$check" ]; then
+        echo "failed: the checks could not start on it"
+    elif firstFailureHas 'The server: +was killed by signal 25 '; then # SIGXFSZ
         echo "flooded its output: in the check $check"
     elif firstFailureHas 'The server: +was killed by signal|but it crashed' &&
         ! firstFailureHas 'Sanitizer: '; then
@@ -37,14 +43,32 @@ describePass() {
     echo "passed${skipped:+: but this system had to skip $skipped}"
 }
 
+# A compiler's first error, or a linker's, in bytes that are safe in a spreadsheet.
+describeBuild() {
+    LC_ALL=C tr -c '\n -~' '[?*]' <"$scratch/report" | sed -E "s/\?\?\?/'/g" |
+        grep -E 'error|undefined|Undefined|multiple def|duplicate|\*\*\*' | head -n 1 | grep . ||
+        echo "see its report"
+}
+
+printScore() {
+    if [ "$status" = 0 ]; then
+        echo "Score: 100"
+    else
+        awk -v own="$(ownChecks)" -v show=score -f "$kit/score.awk" "$scratch/results"
+    fi
+}
+
 case $status in
 0) verdict=$(describePass) ;;
 1) verdict=$(describeFailure) ;;
-3) verdict="does not build" ;;
+3) verdict="does not build: $(describeBuild)" ;;
 4) verdict="not graded: $(tail -n 1 "$scratch/report")" ;;
+5) verdict="wrong exercise: $(tail -n 1 "$scratch/report")" ;;
 124) verdict="ran out of time: stopped after $limit s" ;;
-125) verdict="flooded its output" ;;
+125) verdict="flooded its output: the report grew past 256 KiB" ;;
 *) verdict="not graded: the grader stopped with status $status" ;;
 esac
-printf '\nExercise %s: %s\n' "$id" "$verdict"
+echo
+case ${SCORE:-}:$verdict in :* | *:'not graded'*) ;; *) printScore ;; esac
+printf 'Exercise %s: %s\n' "$id" "$verdict"
 [ "$status" = 0 ]

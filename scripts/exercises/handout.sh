@@ -14,8 +14,10 @@ for id in $(allIds); do
     rm -rf "$scratch/book/$folder/starter"
     makeStarter "$scratch/book/$folder/starter"
     find "$scratch/book/$folder/starter" -type f -exec touch -r "$scratch" {} +
-    sed '/^# The starter fails: /d' "$folder/check.sh" >"$scratch/book/$folder/check.sh"
 done
+
+# In a student's repository, work/ is the point.
+sed 's|^/work/$|/work/.progress/|' .gitignore >"$scratch/book/.gitignore"
 
 (cd "$scratch/book" && sh scripts/dist/dist.sh "$1" '^0[^/]*/exercises/.*(\.edits|/solution[^/]*)$') &&
     mv "$scratch/book/$1.tar.gz" .

@@ -1,13 +1,19 @@
 #!/bin/sh
 # Usage: judge.sh ID FOLDER. Builds a copy of FOLDER in $TMPDIR and runs the exercise's check.sh,
-# whose vocabulary is defined here. Exits 1 at the first failed check, 3 if the build fails, and 4
-# after a line that says why this system cannot judge it.
+# whose vocabulary is defined here. Exits 1 if a check fails, and 3 if the build does. After a line
+# that says why, it exits 4 if this system cannot judge it, and 5 if it is a copy of something else.
 # shellcheck disable=SC2030,SC2031 # what `unsanitized` changes is meant to end with its step
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
+# shellcheck source=scripts/exercises/build.sh
+. "$kit/build.sh"
+# shellcheck source=scripts/exercises/origin.sh
+. "$kit/origin.sh"
+# shellcheck source=scripts/exercises/results.sh
+. "$kit/results.sh"
 findExercise "$1"
 submission=$2
-copy=$TMPDIR/copy server=$TMPDIR/copy/server checker=$PWD/build/exercise-checker
+copy=$TMPDIR/copy server=$TMPDIR/copy/server checker=$top/build/exercise-checker
 library='' plainCc=${CC:-cc}
 unset MAKEFLAGS MFLAGS MAKELEVEL # CC, SANITIZE and the like still arrive, in the environment
 
@@ -15,14 +21,14 @@ hasSanitizer() {
     grep -q -x "$1" build/sanitizers
 }
 
-# Through CC, the sanitizer reaches a Makefile of any design, and the loop's tests. Memory that is
+# Through CC, the sanitizer reaches both the Makefile and the loop's tests. Memory that is
 # still held at exit harms nobody, so it counts only if SANITIZE=1 asks for everything.
 chooseSanitizer() {
     export CC="$plainCc" ASAN_OPTIONS=verify_asan_link_order=0
     if [ -n "${SANITIZE:-}" ]; then
         return
     elif hasSanitizer address; then
-        CC="$plainCc -g -fsanitize=address" ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
+        CC="$plainCc -g1 -fsanitize=address" ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
     else
         echo "skip  memory-errors        $plainCc has no address sanitizer that works here"
     fi
@@ -32,63 +38,22 @@ isSanitized() {
     [ "$CC" != "$plainCc" ] || [ "${SANITIZE:-0}" != 0 ]
 }
 
-# make reads a carriage return as part of a name. Compilers do not mind them.
-copySubmission() {
-    mkdir "$copy" && (cd -- "$submission" && cp -R . "$copy") && chmod -R u+w "$copy" || exit 3
-    for file in "$copy"/[Mm]akefile "$copy"/*.mk; do
-        [ ! -f "$file" ] || { tr -d '\r' <"$file" >"$TMPDIR/unix" && mv "$TMPDIR/unix" "$file"; }
-    done
-}
-
-# From nothing, because what came with the copy may be stale.
-compile() {
-    rm -rf "$copy/build" "$server"
-    find "$copy" -name '*.o' -exec rm -f {} +
-    (cd "$copy" && exec "${MAKE:-make}" -s DEBUG=1 "$@") >"$TMPDIR/build.log" 2>&1
-}
-
-# build [VARIABLE=VALUE...]. The copy's own flags may rule the sanitizer out, as -static does.
-# shellcheck disable=SC2120 # a check.sh passes them
-build() {
-    compile "$@" || {
-        [ "$CC" != "$plainCc" ] && CC=$plainCc && compile "$@" &&
-            echo "skip  memory-errors        the copy does not build with the address sanitizer"
-    }
-    built=$?
-    head -n 40 "$TMPDIR/build.log" | cut -c 1-200
-    [ $built -eq 0 ] || exit 3
-    [ -x "$server" ] || { echo "make left no ./server." && exit 3; }
-}
-
 # unsanitized STEP...: that step, on a second build, for a check that a sanitizer would upset.
 unsanitized() {
     (
         if isSanitized; then
             export CC="$plainCc" SANITIZE=0
-            copy=$TMPDIR/plain server=$TMPDIR/plain/server
-            [ -d "$copy" ] || { copySubmission && build >/dev/null; }
+            sanitized=$copy copy=$TMPDIR/plain server=$TMPDIR/plain/server
+            [ -d "$copy" ] || { cp -R "$sanitized" "$copy" && build >/dev/null; }
         fi
         "$@"
     ) || exit
 }
 
-# What follows the first failure mostly follows from it, and would name causes that are not true.
-upToFirstFailure() {
-    state=passing
-    while IFS= read -r line; do
-        case $state:$line in
-        passing:FAIL*) state=failing ;;
-        failing:'      '*) ;;
-        failing:*) state=over ;;
-        esac
-        case $state:$line in over:[0-9]*' passed, '* | [pf]*) printf '%s\n' "$line" ;; esac
-    done
-}
-
-# run COMMAND...: any program that prints "ok NAME" and "FAIL NAME" lines, and fails if one did.
-run() {
-    { "$@"; echo $? >"$TMPDIR/run-status"; } | upToFirstFailure
-    [ "$(cat "$TMPDIR/run-status")" = 0 ] || exit 1
+runChecker() {
+    set -- --patience "${PATIENCE:-10}" --clients 500 "$@"
+    if [ "${BACKEND:-}" = select ] && [ -d "$stage/ae" ]; then set -- --select "$@"; fi
+    (cd "$copy" && run "$checker" "$@") || exit 1
 }
 
 # checks NAME,NAME [FLAG...]: those checks, on a server started with those flags.
@@ -97,9 +62,10 @@ checks() {
     shift
     set -- "$server" "$@"
     [ -z "$library" ] || set -- env LD_PRELOAD="$library" LD_BIND_NOW=1 "$@"
-    set -- --fail-fast --patience "${PATIENCE:-10}" --clients 500 --only "$names" "${id%.*}" "$@"
-    if [ "${BACKEND:-}" = select ] && [ -d "$stage/ae" ]; then set -- --select "$@"; fi
-    (cd "$copy" && run "$checker" "$@") || exit 1
+    hasFailed || runChecker --fail-fast --only "$names" "${id%.*}" "$@"
+    hasFailed || return 0
+    names=$(pendingChecks | grep -x -E "$(echo "$names" | tr , '|')" | paste -s -d , -)
+    [ -z "$names" ] || runChecker --only "$names" "${id%.*}" "$@"
 }
 
 # promisesExcept NAME,NAME [FLAG...]: the rest of the stage's promises.
@@ -144,7 +110,7 @@ preloading() {
 }
 
 # stingy NAME,NAME: those checks, with every write cut short or interrupted. With no LD_PRELOAD the
-# file is linked in, which takes a Makefile that obeys LDLIBS, as the stage's does.
+# file is linked in.
 stingy() {
     if onLinux; then
         preloading "$kit/preload/stingy.c" checks "$@"
@@ -156,9 +122,9 @@ stingy() {
     build
 }
 
-copySubmission
+if otherOrigin "$submission"; then exit 5; fi
 chooseSanitizer
-# shellcheck disable=SC2119
-build
+firstBuild
 # shellcheck source=/dev/null
 . "$folder/check.sh"
+! hasFailed

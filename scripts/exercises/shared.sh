@@ -1,12 +1,17 @@
 # shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
 # Finding an exercise and making its copies. All scripts here run in the top folder.
 set -u
-kit=scripts/exercises
+top=$PWD kit=scripts/exercises
 work=${WORK:-work}
 
 die() {
     printf '%s\n' "$1" >&2
     exit 2
+}
+
+# needNumber NAME VALUE
+needNumber() {
+    case $2 in '' | 0* | *[!0-9]*) die "$1 is a number from 1 up, not '$2'." ;; esac
 }
 
 # Sets $scratch, a folder that goes when the script ends.
@@ -45,6 +50,30 @@ findExercise() {
     time=${time# } time=${time%.}
 }
 
+# taskId FILE: the exercise whose task that is, however an editor has saved it.
+taskId() {
+    LC_ALL=C sed -n '1s/^[^#]*# \([1-6]\.[0-9][0-9]*\) .*/\1/p' "$1" 2>/dev/null
+}
+
+# noteOf LABEL: the text of check.sh's line "# LABEL: text".
+noteOf() {
+    label="# $1: " awk 'index($0, ENVIRON["label"]) == 1 { print substr($0, length(ENVIRON["label"]) + 1) }' \
+        "$top/$folder/check.sh"
+}
+
+ownChecks() {
+    noteOf 'The starter fails' | paste -s -d ' ' -
+}
+
+# directionFor CHECK: what a hunt says of that failure, or of any in its group.
+directionFor() {
+    noteOf "Direction for $1" | grep . || noteOf "Direction for ${1%%/*}"
+}
+
+isForMarks() {
+    grep -q -x '# For marks\.' "$folder/check.sh"
+}
+
 onLinux() {
     [ "$(uname -s)" = Linux ]
 }
@@ -55,7 +84,7 @@ whyNotHere() {
     if [ "$stage" = 03-epoll ]; then
         echo "Exercise $id needs Linux: it uses epoll."
     else
-        sed -n "s/^# Needs Linux: /Exercise $id needs Linux: /p" "$folder/check.sh" | grep .
+        noteOf 'Needs Linux' | sed "s/^/Exercise $id needs Linux: /" | grep .
     fi
 }
 

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: student.sh exercises | student.sh exercise|hint|grade|solution ID
 # The commands that a student types. What they remember is in work/.progress.
+# $WORKING_COPY is the copy from inside which one was typed.
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 progress=$work/.progress
@@ -12,13 +13,34 @@ listExercises() {
         [ ! -d "$work/$id" ] || state=started
         [ ! -f "$progress/$id.passed" ] || state=passed
         ! whyNotHere >/dev/null || state='needs Linux'
-        printf '%-4s %-42s %-10s %-11s %s\n' "$id" "$title" "$kind" "$time" "$state"
+        isForMarks && use='for marks' || use=practice
+        printf '%-4s %-42s %-10s %-11s %-10s %s\n' "$id" "$title" "$kind" "$time" "$use" "$state"
     done
+    printf '\nThe answer to one for practice is in its stage. The answer to one for marks is in no chapter.'
     printf '\nStart one with: make exercise 1.1\n'
 }
 
-startExercise() {
+printTask() {
     cat "$folder/task.md"
+    # shellcheck disable=SC2016 # the quotes are Markdown's
+    printf '\nIn your copy, `make && ./server` runs it, `make grade` judges it, and `make hint` gives a hint.\n'
+}
+
+# The way back to the book is relative where it can be, so that the two may be moved together.
+printCommands() {
+    cat <<END
+
+# The book's commands, from in here. If the book is elsewhere: make grade BOOK=its/folder
+BOOK = $(if [ "$work" = work ]; then echo ../..; else pwd; fi)
+grade hint solution:
+	@[ -f '\$(BOOK)/$kit/student.sh' ] || { echo 'Say where the book is: make \$@ BOOK=folder' >&2; exit 2; }
+	@WORKING_COPY=\$\$PWD \$(MAKE) --no-print-directory -C '\$(BOOK)' \$@ $id$([ "$work" = work ] || echo " WORK='$work'")
+.PHONY: grade hint solution
+END
+}
+
+startExercise() {
+    printTask
     if reason=$(whyNotHere); then printf '\n%s\n' "$reason"; fi
     if [ -e "$work/$id" ]; then
         printf '\n%s is there already, and is left as it is. To start again, move it away.\n' \
@@ -27,12 +49,13 @@ startExercise() {
     fi
     makeScratch
     makeStarter "$scratch/copy"
-    cp "$folder/task.md" "$scratch/copy/TASK.md"
+    printTask >"$scratch/copy/TASK.md"
+    printCommands >>"$scratch/copy/Makefile"
     mkdir -p "$work" && mkdir "$work/$id" && cp -R "$scratch/copy/." "$work/$id" || exit 2
     # The newest file would be the one with the bug in it.
     find "$work/$id" -type f -exec touch -r "$scratch" {} +
     rm -f "$progress/$id.passed" "$progress/$id.hints"
-    printf '\nYour copy is in %s, with this task as TASK.md. There: make && ./server\n' "$work/$id"
+    printf '\nYour copy is in %s, with this task as TASK.md.\n' "$work/$id"
     printf 'From here: make grade %s, make hint %s' "$id" "$id"
     if [ -f "$folder/solution.md" ]; then echo ", make solution $id"; else echo; fi
 }
@@ -45,14 +68,15 @@ showHints() {
     awk -v shown="$shown" -v total="$total" '
         /^## / { if (++hint > shown) exit; $0 = "Hint " hint " of " total }
         hint' "$folder/hints.md"
-    if [ "$shown" -lt "$total" ]; then echo "For the next: make hint $id"; fi
+    if [ "$shown" -lt "$total" ]; then echo "For the next: make hint$([ -n "${WORKING_COPY:-}" ] || echo " $id")"; fi
 }
 
 gradeCopy() {
-    [ -d "$work/$id" ] || die "There is no $work/$id yet. Start with: make exercise $id"
+    copy=${WORKING_COPY:-$work/$id}
+    [ -d "$copy" ] || die "There is no $copy yet. Start with: make exercise $id"
     mkdir -p "$progress"
     rm -f "$progress/$id.passed"
-    sh "$kit/grade.sh" "$id" "$work/$id" && touch "$progress/$id.passed"
+    sh "$kit/grade.sh" "$id" "$copy" && touch "$progress/$id.passed"
 }
 
 showSolution() {

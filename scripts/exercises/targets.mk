@@ -11,6 +11,9 @@ build/exercise-checker: $(CHECKER_SOURCES) $(CHECKER_HEADERS) $(EXERCISE_CHECKS)
 build/supervise: $(KIT)/supervise.c $(COMMON_SOURCES) $(COMMON_HEADERS) build/flags
 	@$(COMPILE_TOOL) -O0 -o $@.$$$$ $< $(COMMON_SOURCES) $(LDLIBS) && mv $@.$$$$ $@
 
+build/gather: $(wildcard $(KIT)/gather/*.[ch]) build/flags
+	@$(COMPILE_TOOL) $(SANITIZERS) -o $@.$$$$ $(filter %.c,$^) $(LDLIBS) && mv $@.$$$$ $@
+
 build/sanitizers: $(KIT)/sanitizers.sh build/flags
 	@sh $< $(CC) >$@.$$$$ && mv $@.$$$$ $@
 
@@ -19,10 +22,10 @@ comma := ,
 ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
 COMMANDS += exercises grades handout exercise-lists exercise-lists-check test-exercises test-kit
-COMMANDS += test-released
+COMMANDS += test-released test-class
 COMMANDS_WITH_ARGUMENT += exercise hint grade solution
 TEST_SUITES += test-kit
-TEST_BUILDS += $(GRADER)
+TEST_BUILDS += $(GRADER) build/gather
 
 ## make exercises: list the exercises, and which you have passed
 ## make exercise 3.2: make a working copy in work/3.2 and show the task
@@ -35,8 +38,8 @@ exercises exercise hint grade solution:
 grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
 
 ## make grades FROM=folder: grade a class into work/grades.csv (ONLY=3.2 picks exercises)
-grades: $(GRADER) build/redis-tests
-	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/class.sh $(ONLY_EXERCISES)
+grades: $(GRADER) build/gather build/redis-tests
+	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/class/class.sh $(ONLY_EXERCISES)
 
 ## make handout: pack the book for a class, without the exercises' solutions
 handout:
@@ -56,5 +59,8 @@ test-exercises: $(GRADER) build/redis-tests
 test-released: $(GRADER) build/redis-tests
 	@$(WITH_MAKE) sh $(KIT)/tests/released.sh $(ONLY_EXERCISES)
 
-test-kit: $(GRADER)
+test-kit: $(GRADER) build/gather
 	@$(WITH_MAKE) sh $(KIT)/tests/commands.sh
+
+test-class: $(GRADER) build/gather
+	@$(WITH_MAKE) sh $(KIT)/tests/class.sh $(ONLY)

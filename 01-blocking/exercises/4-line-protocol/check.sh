@@ -1,4 +1,5 @@
 # shellcheck shell=sh
-# The starter fails: lines-commands
+# For marks.
+# The starter fails: lines-commands lines-split lines-merged lines-long lines-unfinished
 checks lines-commands,lines-split,lines-merged,lines-long,lines-unfinished --lines
 promises

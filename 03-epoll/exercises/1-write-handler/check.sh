@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# The starter fails: short-writes
+# The starter fails: short-writes half-close back-pressure idle-after-drain
 checks echo,short-writes
 stingy short-writes
 promisesExcept echo,short-writes

@@ -1,5 +1,6 @@
 # shellcheck shell=sh
-# The starter fails: chat-lines
+# For marks.
+# The starter fails: chat-lines chat-pieces chat-long-line chat-vanish chat-slow chat-too-slow
 checks chat-lines,chat-pieces,chat-long-line,chat-vanish,chat-slow,chat-too-slow --chat
 # A sanitizer has an allocator of its own, which is as strict.
 isSanitized ||

@@ -1,5 +1,6 @@
 # shellcheck shell=sh
-# The starter fails: beat-silent
+# For marks.
+# The starter fails: beat-silent beat-talker beat-departed beat-short-writes
 checks beat-silent,beat-talker,beat-timeout,beat-paused,beat-departed
 stingy beat-short-writes
 promises

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154
-# The starter fails: parser/multibulkRequests
+# The starter fails: parser/multibulkRequests parser/fromStranger parser/fromFile parser/resumes
+# The starter fails: parser/randomRequests protocol limits auth recovery
 
 # The stage's tests of the parser include its headers by relative paths. Here they are given the
 # copy's, wherever it keeps them: one from the first release has them all directly in redis/.
@@ -11,7 +12,6 @@ done
 (
     # shellcheck source=scripts/loop-tests/shared.sh
     . scripts/loop-tests/shared.sh
-    top=$PWD
     cd "$copy" && rm build/server.o || exit
     # shellcheck disable=SC2046 # a list of objects
     $compiler -iquote redis -iquote redis/base -iquote redis/protocol -iquote "$top/scripts/runner" \

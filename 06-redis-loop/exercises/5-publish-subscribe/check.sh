@@ -1,5 +1,8 @@
 # shellcheck shell=sh disable=SC2154
-# The starter fails: pubsub/delivery
+# For marks.
+# The starter fails: pubsub/delivery pubsub/anyBytes pubsub/counting pubsub/restrictions
+# The starter fails: pubsub/departure pubsub/departureInSameTurn pubsub/slowSubscriber
+# The starter fails: pubsub/idleTimeout
 ownRedisTests "$folder/pubsub.c"
 redisTests commands auth/onlyThreeCommands watching/monitor blocking/firstComeFirstServed
 checks echo

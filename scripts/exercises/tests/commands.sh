@@ -1,60 +1,8 @@
 #!/bin/sh
-# Tests the kit's commands as people type them, in a copy of the book whose only exercise is a toy.
+# Tests the commands that a student types.
 # shellcheck disable=SC2317 # the tests are called by name
-# shellcheck source=scripts/exercises/shared.sh
-. scripts/exercises/shared.sh
-makeScratch
-unset MAKEFLAGS MFLAGS MAKELEVEL WORK ONLY FROM CSV PAGE TIME_LIMIT
-toy=01-blocking/exercises/1-toy
-
-makeToy() {
-    mkdir -p $toy
-    printf '# 1.1 A toy\n\nHunt it, 1 minute.\n\nMake it echo.\n' >$toy/task.md
-    printf '## Hint 1\nThe first hint.\n## Hint 2\nThe second hint.\n' >$toy/hints.md
-    echo 'It dropped the last byte.' >$toy/solution.md
-    echo 'checks echo' >$toy/check.sh
-    grep 'writeAll(fd, buffer, length)' 01-blocking/server.c |
-        awk '{ print "@@ server.c\n-" $0; sub(/length\)/, "length - 1)"); print "+" $0 }' \
-            >$toy/starter.edits
-}
-
-makeBook() {
-    sh scripts/dist/sources.sh 2>/dev/null |
-        grep -E '^(Makefile|scripts/|01-blocking/[^/]*$)' >"$scratch/files"
-    mkdir "$scratch/book" "$scratch/tmp"
-    tar -cf - -T "$scratch/files" | tar -xf - -C "$scratch/book"
-    addTools "$PWD" "$scratch/book"
-    cd "$scratch/book" || exit
-    makeToy
-    export TMPDIR="$scratch/tmp"
-}
-
-addTools() {
-    mkdir "$2/build"
-    cp "$1/build/exercise-checker" "$1/build/supervise" "$1/build/sanitizers" "$2/build"
-}
-
-# These run make, taking the tools as built, and keep what it printed for `printed`.
-succeeds() {
-    "${MAKE:-make}" -s -o build/exercise-checker -o build/supervise -o build/sanitizers \
-        -o build/redis-tests "$@" >"$scratch/output" 2>&1
-}
-
-fails() {
-    ! succeeds "$@"
-}
-
-printed() {
-    grep -E -q -- "$1" "$scratch/output"
-}
-
-# submit FOLDER STATEMENTS: an answer whose whole main() is those statements.
-submit() {
-    rm -rf "$1" && mkdir -p "$1"
-    printf '#include <%s.h>\n' signal stdio unistd >"$1/server.c"
-    printf 'int main(void) { %s }\n' "$2" >>"$1/server.c"
-    printf 'server: server.c\n' >"$1/Makefile"
-}
+# shellcheck source=scripts/exercises/tests/toy.sh
+. scripts/exercises/tests/toy.sh
 
 # gets VERDICT [VARIABLE=VALUE]
 gets() {
@@ -68,12 +16,13 @@ isGone() {
 }
 
 wrongNamesAreExplained() {
-    fails exercise 1.10 && printed 'The exercises are 1.1$' &&
+    fails exercise 1.10 && printed 'The exercises are 1.1 1.2$' &&
         fails hint && printed 'Name one' && fails grade 1.1 && printed 'make exercise 1.1'
 }
 
 copyHoldsTaskAndNoClue() {
-    succeeds exercise 1.1 && printed 'Make it echo' && cmp $toy/task.md work/1.1/TASK.md &&
+    succeeds exercise 1.1 && printed 'Make it echo' && grep -q 'Make it echo' work/1.1/TASK.md &&
+        grep -q 'make grade.*make hint' work/1.1/TASK.md &&
         grep -q 'length - 1' work/1.1/server.c && [ ! -e work/1.1/README.md ] &&
         [ ! -e work/1.1/exercises ] && [ -z "$(find work/1.1 -type f -newer work/1.1/Makefile)" ]
 }
@@ -95,11 +44,47 @@ workIsNeverOverwritten() {
 twoGradersDoNotCollide() {
     sh "$kit/grade.sh" 1.1 work/1.1 >"$scratch/other" &
     succeeds exercises && printed '^1.1 .* started$' && succeeds grade 1.1 && wait $! &&
-        succeeds exercises && printed '^1.1 +A toy +Hunt it +1 minute +passed$'
+        succeeds exercises && printed '^1.1 +A toy +Hunt it +1 minute +practice +passed$' &&
+        printed '^1.2 .* for marks *$'
+}
+
+commandsWorkInsideCopy() {
+    succeeds exercise 1.2 && succeeds -C work/1.2 hint && printed 'Hint 1 of 2' && printed 'next: make hint$' &&
+        succeeds -C work/1.2 && [ -x work/1.2/server ] && mv work/1.2 "$scratch/moved away" &&
+        fails -C "$scratch/moved away" grade && printed 'BOOK=folder' &&
+        fails -C "$scratch/moved away" grade "BOOK=$PWD" && printed '^Exercise 1.2: failed' &&
+        succeeds -C work/1.1 grade && printed '^Exercise 1.1: passed'
+}
+
+huntGivesDirectionAndNoCause() {
+    submit work/1.1 'raise(SIGPIPE);' && gets crashed && printed 'Broken pipe' &&
+        printed 'Direction: +Count the bytes' && ! printed 'Likely cause|SIG_IGN'
+}
+
+makefileCannotHelp() {
+    succeeds stage 1 && submit work/1.1 'return 0;' && cp 01-blocking/server work/1.1/good &&
+        printf 'server:\n\tcp %s/01-blocking/server .\n\ttouch %s/ran\n' "$PWD" "$PWD" >work/1.1/Makefile &&
+        cp work/1.1/Makefile work/1.1/GNUmakefile && gets failed && [ ! -e ran ]
+}
+
+# All that a right answer may have needed of its Makefile.
+ownLayoutStillBuilds() {
+    answer work/1.1 && mkdir work/1.1/lib && mv work/1.1/net.[ch] work/1.1/lib &&
+        echo 'FLAGS += -Ilib -I. -DSIZE=3 # not -DBROKEN' >>work/1.1/Makefile &&
+        printf '#ifndef BROKEN\nchar sized[SIZE];\n#else\n#error\n#endif\n' >>work/1.1/server.c &&
+        succeeds grade 1.1 && ! printed 'taken from the starter'
+}
+
+otherExerciseDoesNotPass() {
+    rm -rf work/1.1 work/1.2 && succeeds exercise 1.2 && mv work/1.2 work/1.1 &&
+        gets 'wrong exercise: its TASK.md is that of exercise 1.2' && cp $toy/task.md work/1.1/TASK.md &&
+        gets 'wrong exercise: its code is that of exercise 1.2' && answer work/1.1 &&
+        mkdir 02-threaded && cp "$top"/02-threaded/*.[ch] 02-threaded && cp 02-threaded/* work/1.1 &&
+        gets 'wrong exercise: its code is that of stage 02'
 }
 
 staleBinaryDoesNotPass() {
-    submit work/1.1 'not C' && cp /bin/sh work/1.1/server && gets 'does not build' &&
+    submit work/1.1 'not C' && cp /bin/sh work/1.1/server && gets 'does not build: server.c:4.*error' &&
         printed 'server.c:4' && succeeds exercises && ! printed passed
 }
 
@@ -111,7 +96,7 @@ crashGetsVerdict() {
 memoryErrorIsFoundUnasked() (
     grep -q -x address build/sanitizers || return 77
     unset SANITIZE
-    rm -rf work/1.1 && mkdir work/1.1 && cp 01-blocking/Makefile 01-blocking/*.[ch] work/1.1
+    answer work/1.1
     { echo '#include <stdlib.h>' && cat 01-blocking/server.c; } |
         sed 's/char buffer.READ_SIZE.;/& char *volatile gone = malloc(1); free(gone); *buffer = *gone;/' \
             >work/1.1/server.c
@@ -137,18 +122,21 @@ daemonIsNotLeftBehind() {
         gets failed && isGone "$scratch/pid"
 }
 
+# `make test-class` has the many other forms that work arrives in.
 classGoesIntoCsv() {
-    mkdir -p 'a class/Zoë "Z" Ng/1.1' 'a class/=1+1' 'a class/May 5' || return
+    mkdir -p 'a class/Zoë "Z" Ng/1.1' 'a class/=1+1' || return
     for file in 01-blocking/Makefile 01-blocking/*.[ch]; do
         awk '{ print $0 "\r" }' "$file" >"a class/Zoë \"Z\" Ng/1.1/${file##*/}"
     done
     submit 'a class/007/work/1.1' 'return 0;'
+    answer ex1.1 && tar -czf 'a class/May 5.tar.gz' ex1.1
     LC_ALL=C succeeds grades 'FROM=a class' SANITIZE=0 && printed 'no sandbox' || return
     {
         printf '\357\273\277'
-        printf '"%s","%s","%s","%s"\r\n' Student Exercise Verdict Detail \
-            "'007" 'Exercise 1.1' failed 'the check echo' "'=1+1" 'Exercise 1.1' 'not handed in' '' \
-            "'May 5" 'Exercise 1.1' 'not handed in' '' 'Zoë ""Z"" Ng' 'Exercise 1.1' passed ''
+        printf '"%s","%s","%s","%s",%s\r\n' Student Exercise Verdict Detail '"Score"' \
+            "'007" 'Exercise 1.1' failed 'the check echo' 0 \
+            "'=1+1" 'Exercise 1.1' 'not handed in' 'there is no file from this student' 0 \
+            "'May 5" 'Exercise 1.1' passed '' 100 'Zoë ""Z"" Ng' 'Exercise 1.1' passed '' 100
     } | diff - work/grades.csv
 }
 
@@ -158,6 +146,13 @@ handoutWorksWithoutSolutions() (
         succeeds exercise 1.1 && ! printed 'make solution' &&
         succeeds hint 1.1 && gets 'failed: the check echo' PATIENCE=1 &&
         fails solution 1.1 && printed 'without solutions'
+)
+
+repositoryKeepsWork() (
+    command -v git >/dev/null || return 77
+    cd "$scratch"/*-handout && succeeds -C work/1.1 && git init -q . 2>/dev/null && git add . &&
+        git ls-files work >"$scratch/output" && printed '^work/1.1/server.c$' &&
+        printed '^work/1.1/TASK.md$' && ! printed 'progress|build/|/server$'
 )
 
 chapterListsExercises() {
@@ -175,16 +170,9 @@ editsFollowTheStageOrFailLoudly() {
         printed 'starter.edits:1: this edit no longer applies' && [ ! -e work/1.1 ]
 }
 
-makeBook
-for name in wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
-    solutionIsReasoningAndDiff workIsNeverOverwritten twoGradersDoNotCollide staleBinaryDoesNotPass \
-    crashGetsVerdict memoryErrorIsFoundUnasked floodGetsVerdict hangIsStopped \
-    daemonIsNotLeftBehind classGoesIntoCsv \
-    handoutWorksWithoutSolutions chapterListsExercises editsFollowTheStageOrFailLoudly; do
-    $name
-    case $? in
-    0) echo "ok    $name" ;;
-    77) echo "skip  $name cannot run on this system" ;;
-    *) echo "FAIL  $name" && sed 's/^/      | /' "$scratch/output" ;;
-    esac
-done | awk -f scripts/common/totals.awk
+runTests wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
+    solutionIsReasoningAndDiff workIsNeverOverwritten twoGradersDoNotCollide commandsWorkInsideCopy \
+    huntGivesDirectionAndNoCause makefileCannotHelp ownLayoutStillBuilds otherExerciseDoesNotPass \
+    staleBinaryDoesNotPass crashGetsVerdict memoryErrorIsFoundUnasked floodGetsVerdict hangIsStopped \
+    daemonIsNotLeftBehind classGoesIntoCsv handoutWorksWithoutSolutions repositoryKeepsWork \
+    chapterListsExercises editsFollowTheStageOrFailLoudly

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: prove.sh ID. Grades the starter, the solutions and the known mistakes of one exercise, and
-# prints a line for each: ok if it gets the verdict that it should.
+# for one that carries marks a copy of its stage. Prints a line for each: ok if it gets the verdict
+# that it should.
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
@@ -16,23 +17,38 @@ prove() {
     name=$1 wanted=$2 start=$(date +%s)
     shift 2
     ("$@" "$scratch/$name") >"$scratch/log" 2>&1 || { failure "$name cannot be made" && return; }
-    sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
+    case $name in starter | stage) score=1 ;; *) score='' ;; esac
+    SCORE=$score sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
     [ -z "${SHOW:-}" ] || grep -v '^ok  ' "$scratch/log" | sed 's/^/      | /'
     verdict=$(sed -n '$s/^Exercise [0-9.]*: //p' "$scratch/log")
     if grep -q ': warning: ' "$scratch/log"; then
         failure "$name builds with a warning"
+    elif [ -n "$score" ] && ! grep -q "^Score: 0\\. " "$scratch/log"; then
+        failure "$name should score 0"
+    elif [ "$name:$kind" = 'starter:Hunt it' ] && ! givesOnlyDirection; then
+        failure "$name should fail with a direction, and no cause"
     elif echo "$verdict" | grep -E -q "(^| )$wanted(\$|:)"; then
         echo "ok    $id $name $verdict ($(($(date +%s) - start)) s)"
-    elif [ "$name" != starter ] && grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
+    elif [ -z "$score" ] && grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
         echo "skip  $id $name needs $wanted, which cannot run here"
     else
         failure "$name should match '$wanted'"
     fi
 }
 
+givesOnlyDirection() {
+    grep -q '^ *Direction: ' "$scratch/log" && ! grep -q -i '^ *likely cause:' "$scratch/log"
+}
+
 # The check that a line such as "# Fails: burst" names.
 failingIn() {
-    echo "the check $(sed -n 's/^# .*[Ff]ails: //p' "$1" | cut -d ' ' -f 1)"
+    echo "the check $(sed -n 's/^# Fails: //p' "$1")"
+}
+
+# What a student with no answer would try: the stage's files, laid over the working copy.
+makeStageCopy() {
+    makeStarter "$1"
+    copyStage "$1.over" && cp -R "$1.over/." "$1"
 }
 
 makeVariant() {
@@ -43,7 +59,9 @@ makeVariant() {
 isComplete() {
     head -n 1 "$folder/task.md" | grep -q "^# $id ." &&
         echo "$kind, $time" | grep -E -q '^(Write|Hunt|Extend) it, .' &&
-        [ "$(grep -c '^## ' "$folder/hints.md")" -ge 2 ] && [ -s "$folder/solution.md" ]
+        [ "$(grep -c '^## ' "$folder/hints.md")" -ge 2 ] && [ -s "$folder/solution.md" ] &&
+        [ -n "$(ownChecks)" ] || return
+    [ "$kind" != 'Hunt it' ] || for name in $(ownChecks); do directionFor "$name" || return; done
 }
 
 isComplete >"$scratch/log" 2>&1 || failure "lacks a part that $kit/README.md asks for"
@@ -54,7 +72,12 @@ if reason=$(whyNotHere); then
     echo "skip  $reason"
     exit
 fi
-prove starter "$(failingIn "$folder/check.sh")" makeStarter
+anyOwnCheck="the check ($(ownChecks | tr ' ' '|'))(/[A-Za-z]*)?"
+prove starter "$anyOwnCheck" makeStarter
+# Where the starter is the stage, that has been shown.
+if isForMarks && { [ -f "$folder/starter.edits" ] || [ -d "$folder/starter" ]; }; then
+    prove stage "$anyOwnCheck" makeStageCopy
+fi
 prove solution passed makeSolution
 for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do
     [ -f "$edits" ] || continue
