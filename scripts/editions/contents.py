@@ -27,10 +27,18 @@ class Contents:
         self.root = root.resolve()
         listed = subprocess.run(["sh", Path(__file__).parents[1] / "dist/sources.sh"], cwd=root,
                                 capture_output=True, text=True)
-        self.files = [Path(name) for name in listed.stdout.splitlines()]
+        self.files = [Path(name) for name in listed.stdout.splitlines()
+                      if not self.gives_marks_away(Path(name))]
         self.folders = {folder for file in self.files for folder in file.parents}
         self.title = self.title_of(HOME)
         self.parts = self.divide()
+
+    def is_for_marks(self, folder: Path) -> bool:
+        steps = self.root / folder / "check.sh"
+        return steps.exists() and "# For marks." in steps.read_text("utf-8").splitlines()
+
+    def gives_marks_away(self, path: Path) -> bool:
+        return path.name.startswith(("solution", "mistake-")) and self.is_for_marks(path.parent)
 
     def read(self, path: Path) -> Page:
         return Page(self.root, self.root / path)

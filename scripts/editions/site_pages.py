@@ -83,8 +83,11 @@ def from_markdown(contents: Contents, path: Path) -> SitePage:
     if answers := contents.answers_to(path):
         html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
         files = markup.link(path.parent, "", escape(str(path.parent)))
-        html += (f"<p>Begin with <code>make exercise {contents.number_of(path)}</code>. The "
-                 f"starter, the checks and the solution's code are in {files}.</p>")
+        solution = ("This one is for marks, so its solution is left out. The starter and the checks"
+                    if contents.is_for_marks(path.parent)
+                    else "The starter, the checks and the solution's code")
+        html += (f"<p>Begin with <code>make exercise {contents.number_of(path)}</code>. "
+                 f"{solution} are in {files}.</p>")
     if path == VIEWER_MANUAL:
         button = f'<a class="md-button" href="{markup.to(VIEWER)}">Open the viewer</a>'
         html = html.replace("</h1>", f"</h1><p>{button}</p>", 1)

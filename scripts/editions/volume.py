@@ -12,7 +12,7 @@ from markup import Heading, Markup
 # Takes an image of the book's, and gives the address of a copy that the edition can show.
 Images = Callable[[Path], str]
 ANSWERS = {HINTS: ("Hints", "Read one at a time, and go back to the code after each."),
-           SOLUTION: ("Solutions", "The reasoning behind each. The code is with the source.")}
+           SOLUTION: ("Solutions", "The reasoning for those that carry no marks.")}
 SUBTITLE = "A book about event loops, in C, in six stages that you can run"
 
 

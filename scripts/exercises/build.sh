@@ -35,7 +35,8 @@ compile() {
 
 # sourcesIn FOLDER: the .c files that may be the server's, but the backends: the Makefile picks one.
 sourcesIn() {
-    (cd "$1" && find . -name '*.c' | cut -c 3- | LC_ALL=C grep -v -E '^(ae/backend_|(demo|tests|exercises)/)' | LC_ALL=C sort)
+    (cd "$1" && find . -name '*.c' | cut -c 3-) |
+        LC_ALL=C grep -v -E '^(ae/backend_|(demo|tests|exercises)/)' | LC_ALL=C sort
 }
 
 # A file that was uploaded alone has lost its folder, and may have become "ae (1).c" or "ae-1.c".
@@ -90,7 +91,7 @@ listFiles() {
 
 showBuild() {
     head -n 40 "$TMPDIR/build.log" | cut -c 1-200
-    [ -x "$server" ] || exit 3
+    [ -f "$server" ] || exit 3
 }
 
 firstBuild() {
@@ -98,7 +99,8 @@ firstBuild() {
     sourcesIn "$copy" >"$TMPDIR/handed-in"
     : >"$TMPDIR/linked"
     if compile; then
-        (cd "$copy/build" && find . -name '*.o' ! -path './ae/backend_*') | sed 's/^..//; s/o$/c/' >"$TMPDIR/linked"
+        (cd "$copy/build" && find . -name '*.o' ! -path './ae/backend_*') |
+            sed 's/^..//; s/o$/c/' >"$TMPDIR/linked"
     else
         compileWhatFits
     fi

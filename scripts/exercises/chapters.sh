@@ -9,7 +9,8 @@ printSection() {
     printf '| Exercise | Kind | Time | For |\n|---|---|---|---|\n'
     for id in $(selectIds "$1"); do
         findExercise "$id"
-        echo "| [$id $title](${folder#*/}/task.md) | $kind | $time | $(isForMarks && echo marks || echo practice) |"
+        isForMarks && use=marks || use=practice
+        echo "| [$id $title](${folder#*/}/task.md) | $kind | $time | $use |"
     done
     if [ "$1" -gt 1 ]; then
         # shellcheck disable=SC2016 # the quotes are Markdown's

@@ -8,6 +8,7 @@ findExercise "$1"
 reason=$(whyNotHere) && die "$reason"
 limit=${TIME_LIMIT:-180}
 needNumber TIME_LIMIT "$limit"
+[ "${SCORE:-0}" != 0 ] || unset SCORE
 makeScratch
 : >"$scratch/results"
 

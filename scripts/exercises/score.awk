@@ -18,6 +18,7 @@ END {
         else lost = lost " " names[i]
     }
     if (show != "score") exit
-    printf "Score: %d. Of the exercise's own checks it passed %d of %d", 100 * points / (count + !lost), points, count
+    printf "Score: %d. Of the exercise's own checks it passed %d of %d",
+        100 * points / (count + !lost), points, count
     print lost ? ", and not:" lost : ", and the failure elsewhere counts as one more."
 }

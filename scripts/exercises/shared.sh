@@ -14,6 +14,10 @@ needNumber() {
     case $2 in '' | 0* | *[!0-9]*) die "$1 is a number from 1 up, not '$2'." ;; esac
 }
 
+needSolutions() {
+    ls 0*/exercises/*/solution.md >/dev/null 2>&1 || die "This copy of the book comes without solutions."
+}
+
 # Sets $scratch, a folder that goes when the script ends.
 makeScratch() {
     scratch=$(mktemp -d "${TMPDIR:-/tmp}/exercise.XXXXXX") || exit 2
@@ -57,8 +61,7 @@ taskId() {
 
 # noteOf LABEL: the text of check.sh's line "# LABEL: text".
 noteOf() {
-    label="# $1: " awk 'index($0, ENVIRON["label"]) == 1 { print substr($0, length(ENVIRON["label"]) + 1) }' \
-        "$top/$folder/check.sh"
+    sed -n "s|^# $1: ||p" "$top/$folder/check.sh"
 }
 
 ownChecks() {
@@ -115,4 +118,10 @@ makeSolution() {
     else
         copyStage "$1"
     fi
+}
+
+# makeVariant EDITS FOLDER: another answer, right or wrong.
+makeVariant() {
+    if grep -q -x '# Against the solution\.' "$1"; then makeSolution "$2"; else makeStarter "$2"; fi
+    applyEdits "$1" "$2"
 }

@@ -14,27 +14,30 @@ listExercises() {
         [ ! -f "$progress/$id.passed" ] || state=passed
         ! whyNotHere >/dev/null || state='needs Linux'
         isForMarks && use='for marks' || use=practice
-        printf '%-4s %-42s %-10s %-11s %-10s %s\n' "$id" "$title" "$kind" "$time" "$use" "$state"
+        printf '%s %-35s %-9s %-10s %-9s %s\n' "$id" "$title" "$kind" "$time" "$use" "$state"
     done
-    printf '\nThe answer to one for practice is in its stage. The answer to one for marks is in no chapter.'
+    printf '\nThe answer to one for practice is in its stage; to one for marks, in no stage.'
     printf '\nStart one with: make exercise 1.1\n'
 }
 
 printTask() {
     cat "$folder/task.md"
-    # shellcheck disable=SC2016 # the quotes are Markdown's
-    printf '\nIn your copy, `make && ./server` runs it, `make grade` judges it, and `make hint` gives a hint.\n'
+    cat <<'END'
+
+In your copy, `make && ./server` runs it, `make grade` judges it, and `make hint` gives a hint.
+END
 }
 
 # The way back to the book is relative where it can be, so that the two may be moved together.
 printCommands() {
+    if [ "$work" = work ]; then book=../.. setting=''; else book=$PWD setting=" WORK='$work'"; fi
     cat <<END
 
 # The book's commands, from in here. If the book is elsewhere: make grade BOOK=its/folder
-BOOK = $(if [ "$work" = work ]; then echo ../..; else pwd; fi)
+BOOK = $book
 grade hint solution:
 	@[ -f '\$(BOOK)/$kit/student.sh' ] || { echo 'Say where the book is: make \$@ BOOK=folder' >&2; exit 2; }
-	@WORKING_COPY=\$\$PWD \$(MAKE) --no-print-directory -C '\$(BOOK)' \$@ $id$([ "$work" = work ] || echo " WORK='$work'")
+	@WORKING_COPY=\$\$PWD \$(MAKE) --no-print-directory -C '\$(BOOK)' \$@ $id$setting
 .PHONY: grade hint solution
 END
 }
@@ -68,7 +71,9 @@ showHints() {
     awk -v shown="$shown" -v total="$total" '
         /^## / { if (++hint > shown) exit; $0 = "Hint " hint " of " total }
         hint' "$folder/hints.md"
-    if [ "$shown" -lt "$total" ]; then echo "For the next: make hint$([ -n "${WORKING_COPY:-}" ] || echo " $id")"; fi
+    [ "$shown" -lt "$total" ] || return 0
+    [ -n "${WORKING_COPY:-}" ] && number='' || number=" $id"
+    echo "For the next: make hint$number"
 }
 
 gradeCopy() {
@@ -80,7 +85,7 @@ gradeCopy() {
 }
 
 showSolution() {
-    [ -f "$folder/solution.md" ] || die "This copy of the book comes without solutions."
+    needSolutions
     makeScratch
     makeStarter "$scratch/starter"
     makeSolution "$scratch/solution"

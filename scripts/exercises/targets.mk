@@ -22,12 +22,12 @@ comma := ,
 ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
 COMMANDS += exercises grades handout exercise-lists exercise-lists-check test-exercises test-kit
-COMMANDS += test-released test-class
+COMMANDS += test-released test-class bench-grades
 COMMANDS_WITH_ARGUMENT += exercise hint grade solution
 TEST_SUITES += test-kit
 TEST_BUILDS += $(GRADER) build/gather
 
-## make exercises: list the exercises, and which you have passed
+## make exercises: list the exercises, which are for marks, and which you have passed
 ## make exercise 3.2: make a working copy in work/3.2 and show the task
 ## make hint 3.2: show one more hint
 ## make grade 3.2: build your copy and judge it
@@ -37,7 +37,7 @@ exercises exercise hint grade solution:
 
 grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
 
-## make grades FROM=folder: grade a class into work/grades.csv (ONLY=3.2 picks exercises)
+## make grades FROM=folder: grade a class, from folders or archives, into work/grades.csv (ONLY=3.2 picks exercises)
 grades: $(GRADER) build/gather build/redis-tests
 	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/class/class.sh $(ONLY_EXERCISES)
 
@@ -64,3 +64,6 @@ test-kit: $(GRADER) build/gather
 
 test-class: $(GRADER) build/gather
 	@$(WITH_MAKE) sh $(KIT)/tests/class.sh $(ONLY)
+
+bench-grades: $(GRADER) build/gather build/redis-tests
+	@$(WITH_MAKE) sh $(KIT)/bench.sh $(ONLY_EXERCISES)

@@ -14,7 +14,11 @@ ROOT = Path(__file__).resolve().parents[3]
 SITE = ROOT / "build/site"
 EPUB = ROOT / "build/build-the-redis-event-loop.epub"
 PDF = ROOT / "build/build-the-redis-event-loop.pdf"
-FILES = subprocess.check_output(["sh", "scripts/dist/sources.sh"], cwd=ROOT, text=True).splitlines()
+ALL = subprocess.check_output(["sh", "scripts/dist/sources.sh"], cwd=ROOT, text=True).splitlines()
+FOR_MARKS = [name.removesuffix("check.sh") for name in ALL
+             if name.endswith("/check.sh") and "# For marks." in (ROOT / name).read_text("utf-8")]
+WITHHELD = tuple(folder + start for folder in FOR_MARKS for start in ("solution", "mistake-"))
+FILES = [name for name in ALL if not name.startswith(WITHHELD)]
 PAGES = {name: Page(ROOT, ROOT / name) for name in FILES if name.endswith(".md")}
 
 

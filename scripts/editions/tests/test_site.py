@@ -28,6 +28,13 @@ class SiteTest(unittest.TestCase):
                 self.assertEqual(built.missing_code(page, text), [])
                 self.assertGreaterEqual(len(article.xpath(".//img")), len(built.figures(page)))
 
+    def test_no_answer_for_marks_is_on_it(self) -> None:
+        self.assertTrue(built.FOR_MARKS)
+        for folder in built.FOR_MARKS:
+            self.assertNotIn("Solution to", page_for(folder + "task.md").read_text("utf-8"))
+            self.assertTrue((built.SITE / f"source/{folder}check.sh.html").exists())
+            self.assertFalse((built.SITE / f"source/{folder}solution.edits.html").exists())
+
     def test_next_leads_through_every_page(self) -> None:
         visited = [built.SITE / "index.html"]
         while following := hypertext.parse(visited[-1]).xpath("//a[@rel='next']/@href"):

@@ -18,16 +18,16 @@ plan() {
     mkdir -p "$scratch/tree" "$scratch/jobs" "$scratch/done" "$reports/.graded" || exit 2
     ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0 \
         build/gather "$megabytes" "$from" "$scratch/tree" "$reports" >"$scratch/found" || exit 2
+    set --
+    for part in names sites students copies ignored plan; do set -- "$@" -f "$kit/class/$part.awk"; done
     LC_ALL=C sort -f -t '	' -k 2,2 "$scratch/found" |
-        known=$(allIds | xargs) wanted=$(echo "$wanted" | xargs) from=$from LC_ALL=C awk \
-            -f "$kit/class/names.awk" -f "$kit/class/students.awk" -f "$kit/class/plan.awk" \
+        known=$(allIds | xargs) wanted=$(echo "$wanted" | xargs) from=$from LC_ALL=C awk "$@" \
             >"$scratch/plan" || exit 2
 }
 
 # All that a kept verdict depends on, besides the copy itself.
 describeGrader() {
-    sh scripts/dist/sources.sh 2>/dev/null | grep -E '^(scripts|0[1-6]-).*[^d]$' | tr '\n' '\0' |
-        xargs -0 cat | cksum
+    sh scripts/dist/sources.sh 2>/dev/null | grep -v '\.md$' | tr '\n' '\0' | xargs -0 cat | cksum
     echo "${CC:-} ${CFLAGS:-} ${SANITIZE:-} ${BACKEND:-} ${PATIENCE:-} $(uname -s)"
 }
 

@@ -13,7 +13,8 @@ assemble() {
         case $name in */*) mkdir -p "$job/${name%/*}" ;; esac
         cp "$scratch/tree/$path" "$job/$name"
     done
-    { cat "$scratch/grader" "$job.txt" && (cd "$job" && find . -type f -exec cksum {} + | LC_ALL=C sort); } >"$job.key"
+    (cd "$job" && find . -type f -exec cksum {} +) | LC_ALL=C sort |
+        cat "$scratch/grader" "$job.txt" - >"$job.key"
     kept=$reports/.graded/$(cksum <"$job.key" | tr ' ' -)
 }
 

@@ -1,4 +1,4 @@
-# What the name of a file or folder says: whose it is, and which exercise.
+# What the name of a file or folder says.
 
 function parentOf(path) {
     return sub(/\/[^\/]*$/, "", path) ? path : ""
@@ -16,29 +16,6 @@ function withoutEnding(name) {
 
 function isArchive(name) {
     return withoutEnding(name) != name
-}
-
-# Takes apart a name that a course's website has made, into `owner` and `upload`, the student's own
-# name for the file. Returns which site's it is, or "".
-function siteOf(name) {
-    if (match(name, /_[0-9]+_assignsubmission_(file|onlinetext)_?/)) {
-        owner = substr(name, 1, RSTART + RLENGTH - 1)
-        upload = substr(name, RSTART + RLENGTH)
-        sub(/(file_|onlinetext_?)$/, "file", owner)
-        return "Moodle"
-    }
-    if (match(name, /_attempt_[0-9]+-[0-9]+-[0-9]+-[0-9]+-[0-9]+-[0-9]+_?/)) {
-        owner = substr(name, 1, RSTART - 1)
-        upload = substr(name, RSTART + RLENGTH)
-        return "Blackboard"
-    }
-    if (!match(name, /_[0-9][0-9]+_([0-9][0-9][0-9]+_|(text|link)\.html$)/) || RSTART == 1) return ""
-    owner = substr(name, 1, RSTART)
-    upload = substr(name, RSTART + 1)
-    sub(/_(LATE|late)_$/, "_", owner)
-    owner = owner substr(upload, 1, index(upload, "_") - 1)
-    sub(/^[0-9]+_([0-9]+_)?/, "", upload)
-    return "Canvas"
 }
 
 # The exercise that a name such as "ex3.2" holds. With `loosely`, "3_2" and "03-02" count too.

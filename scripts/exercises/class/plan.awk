@@ -1,4 +1,4 @@
-# Reads gather's list, sorted, and says what is to be graded. It goes with names.awk and students.awk.
+# Reads gather's list, sorted, and says what is to be graded. The other files here are its parts.
 # Each line that it prints is one of these, with tabs between:
 #     exercise ID          student NAME          copy JOB NAME ID PLACE REMARK
 #     trouble NAME ID TEXT   what may be that exercise (any, if ID is ""), and cannot be graded
@@ -22,6 +22,7 @@ $1 == "outside" { print "ignored", $2 ": " $3; next }
     paths[++pathCount] = $2
     kindOf[$2] = $1
     reasonOf[$2] = $3
+    notePrefix($2)
     children[parentOf($2)] = children[parentOf($2)] "\t" $2
     if ($1 == "source" && $2 ~ /\.[ch]$/) noteCode(parentOf($2))
 }
@@ -32,62 +33,7 @@ function noteCode(folder,    above) {
     hasOwnCode[folder] = 1
 }
 
-# A student's own name may hold any numbers, so there only "3.2" itself is taken for an exercise.
-function idOfName(path) {
-    return path in uploadName ? idIn(uploadName[path], 1) : idIn(nameOf(path), !(path in studentOf))
-}
-
-function idOfPath(path,    id) {
-    for (; path != "" && !id; path = parentOf(path)) id = idOfName(path)
-    return id
-}
-
-# The folder of the copy that a folder belongs to, or "".
-function rootOf(folder,    above) {
-    if (folder in roots) return roots[folder]
-    if (!(folder in studentOf)) above = rootOf(parentOf(folder))
-    if (idOfName(folder) || isArchive(folder) || (folder "/TASK.md") in kindOf || (folder "/Makefile") in kindOf)
-        above = ""
-    return roots[folder] = above != "" ? above : folder in hasOwnCode ? folder : ""
-}
-
-# The part of a whole book that a path lies in, if that is no place for an answer.
-function bookPartOf(path,    above) {
-    for (; (above = parentOf(path)) != ""; path = above) {
-        if (path ~ /\/work\/mine$/) return path
-        if (isBook(above) && nameOf(path) ~ /^(0[1-6]-[a-z-]+|docs|scripts|build|run|Makefile|README.md|LICENSE)$/)
-            return above
-    }
-    return ""
-}
-
-function addFile(path, entry,    root, name) {
-    if (path in looseName) {
-        root = parentOf(path) "/" studentOf[entry] "_*"
-        sub(/^\//, "", root)
-        name = looseName[path]
-    } else {
-        if ((root = rootOf(parentOf(path))) == "") return
-        name = substr(path, length(root) + 2)
-    }
-    if (!(root in filesOf)) {
-        copies[++copyCount] = root
-        ownerOf[root] = studentOf[entry]
-        namedId[root] = idOfPath(path in looseName ? path : root)
-    }
-    copyOf[path] = root
-    filesOf[root] = filesOf[root] path "\t" name "\n"
-    if (name == "TASK.md") claimedId[root] = idOfTask(path)
-}
-
-function idOfTask(path,    file, line) {
-    file = ENVIRON["scratch"] "/tree/" path
-    getline line <file
-    close(file)
-    return match(line, /# [1-6]\.[0-9]+ /) ? idIn(substr(line, RSTART, RLENGTH)) : ""
-}
-
-function sortFiles(    i, path, entry) {
+function sortFiles(    i, path, entry, root) {
     for (i = 1; i <= pathCount; i++) {
         path = paths[i]
         if ((entry = entryOf(path)) == "" || kindOf[path] == "folder") continue
@@ -97,7 +43,7 @@ function sortFiles(    i, path, entry) {
         print "trouble", studentOf[entry], idOfPath(path), "cannot take " path ": " reasonOf[path]
         handedIn[idOfPath(path)]
     }
-    for (i = 1; i <= copyCount; i++) handedIn[claimedId[copies[i]] ? claimedId[copies[i]] : namedId[copies[i]]]
+    for (root in filesOf) handedIn[claimedId[root] ? claimedId[root] : namedId[root]]
 }
 
 function chooseExercises(    i) {
@@ -115,16 +61,21 @@ function offer(root, id, remark) {
     offered[ownerOf[root], id]++
 }
 
-function offerCopy(root,    named, claimed) {
+function offerCopy(root,    named, claimed, doubt) {
     named = namedId[root]
     claimed = claimedId[root]
     excuse[root] = "exercise " (claimed ? claimed : named) " is not being graded"
-    if (claimed) offer(root, claimed, named && named != claimed ? "found in " root ", by its TASK.md" : "")
-    if (named && named != claimed) offer(root, named, claimed ? "found in " root : "")
-    if (named || claimed) return
-    excuse[root] = "nothing says which exercise it is"
-    if (onlyId) offer(root, onlyId, ENVIRON["wanted"] ? "" : "nothing says which exercise " root " is")
-    else print "trouble", ownerOf[root], "", "nothing says which exercise " root " is"
+    if (named && claimed && named != claimed) {
+        offer(root, claimed, "found in " root ", by its TASK.md")
+        offer(root, named, "found in " root)
+    } else if (named || claimed) {
+        offer(root, named ? named : claimed, "")
+    } else {
+        excuse[root] = "nothing says which exercise it is"
+        doubt = "nothing says which exercise " root " is"
+        if (onlyId) offer(root, onlyId, ENVIRON["wanted"] ? "" : doubt)
+        else print "trouble", ownerOf[root], "", doubt
+    }
 }
 
 function addJob(number, root, id, remark,    student, file) {
@@ -143,39 +94,6 @@ function addJob(number, root, id, remark,    student, file) {
     print "copy", number, student, id, root, remark
 }
 
-function ignore(path, reason,    entry) {
-    if (path in isIgnored) return
-    isIgnored[path] = 1
-    print "ignored", path ": " reason
-}
-
-function noteUnused(path, student,    root) {
-    root = path in copyOf ? copyOf[path] : ""
-    if (root in isGraded) return
-    if (kindOf[path] == "refused") return ignore(path, reasonOf[path])
-    if (root != "") return ignore(root, excuse[root])
-    if (bookOf[path] != "") return ignore(bookOf[path], isBook(bookOf[path]) ? "the book's own files" : "the build path's copy")
-    if (student == "") return ignore(path, "it is in no student's folder")
-    if (match(path, /(\/server|\/build\/.*|\.dSYM\/.*|\.[aod])$/)) leftovers["what make had built"]
-    else ignore(path, "it is not a C source")
-}
-
-# Folders are named only when they are empty: anything else is accounted for by its files.
-function listIgnored(    i, path, entry, name, text) {
-    for (i = 1; i <= pathCount; i++) {
-        path = paths[i]
-        entry = entryOf(path)
-        if (kindOf[path] != "folder") noteUnused(path, entry == "" ? "" : studentOf[entry])
-    }
-    for (i = 1; i <= pathCount; i++) {
-        path = paths[i]
-        if ((entry = entryOf(path)) != "" && (path in isIgnored || path in isGraded))
-            print "has", studentOf[entry], path (isBook(path) ? ", which is the book" : "")
-    }
-    for (name in leftovers) text = text (text ? ", " : "") name
-    if (text) print "ignored", "wherever they were: " text
-}
-
 END {
     findStudents("", 1, isArchive(ENVIRON["from"]))
     for (i = 1; i <= studentCount; i++) print "student", students[i]
@@ -188,6 +106,6 @@ END {
     }
     listIgnored()
     for (encoding in guesses)
-        print "remark", "Names that are not UTF-8, as in " guessedIn[encoding] ", were read as " encoding \
-            ". NAMES=CP932, say, chooses."
+        print "remark", "Names that are not UTF-8, as in " guessedIn[encoding] ", were read as " \
+            encoding ". If that is wrong, name the encoding: NAMES=CP932"
 }

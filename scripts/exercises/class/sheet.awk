@@ -42,9 +42,14 @@ function printRow(student, id, job, outcome, text, points) {
     if (!totals[outcome]++) outcomes[++outcomeCount] = outcome
 }
 
-function describeAbsence(student) {
+function describeAbsence(student,    more) {
     if (!hasCount[student]) return "there is no file from this student"
-    return "there is only " has[student] (hasCount[student] > 3 ? " and " hasCount[student] - 3 " more" : "")
+    more = hasCount[student] - 3
+    return "there is only " has[student] (more > 0 ? " and " more " more" : "")
+}
+
+function describeCopy(job) {
+    return place[job] (score[job] == "" ? " was not graded" : " scores " score[job])
 }
 
 # A copy that scores 0, as an untouched one does, gives way. Two that earn different marks leave it
@@ -56,14 +61,15 @@ function printGraded(student, id, trouble,    list, count, i, best, others, isAm
         if (score[list[i]] + 0 > score[best] + 0 || verdict[best] == "wrong exercise") best = list[i]
     for (i = 1; i <= count; i++) {
         if (list[i] == best) continue
-        others = both(others, place[list[i]] " " (score[list[i]] == "" ? "was not graded" : "scores " score[list[i]]))
+        others = both(others, describeCopy(list[i]))
         if (score[list[i]] + 0 > 0 && score[list[i]] != score[best]) isAmbiguous = 1
     }
-    if (isAmbiguous)
-        printRow(student, id, "", "not graded", "its copies disagree: " place[best] " scores " score[best] "; " others, "")
-    else
-        printRow(student, id, best, verdict[best],
-                 both(both(detail[best], others ? "this is " place[best] ", and " others : ""), trouble), score[best])
+    if (isAmbiguous) {
+        printRow(student, id, "", "not graded", "its copies disagree: " both(describeCopy(best), others), "")
+        return
+    }
+    if (others) others = "this is " place[best] ", and " others
+    printRow(student, id, best, verdict[best], both(both(detail[best], others), trouble), score[best])
 }
 
 END {

@@ -21,11 +21,11 @@ function isPartOfWork(path) {
 # `isAlone`: the folder is all that the download holds. One student's may have two folders in it,
 # so it takes three to make a class, or two in an archive.
 function holdsStudents(folder, isAlone, isPacked,    list, count, i, site, onCanvas, others, last) {
-    if (kindOf[folder] != "folder" || isBook(folder) || siteOf(nameOf(folder))) return 0
+    if (kindOf[folder] != "folder" || isBook(folder) || siteOf(folder)) return 0
     isPacked = isPacked || isArchive(folder)
     count = childrenOf(folder, list)
     for (i = 1; i <= count; i++) {
-        site = siteOf(nameOf(list[i]))
+        site = siteOf(list[i])
         if (site == "Moodle" || site == "Blackboard") return 1
         if (site && owner != last) { onCanvas++; last = owner }
         if (list[i] in holdsCode && !isPartOfWork(list[i])) others++
@@ -39,18 +39,16 @@ function holdsStudents(folder, isAlone, isPacked,    list, count, i, site, onCan
 # Sets studentOf[path], and for a file that came alone looseName[path].
 function addStudent(path,    name) {
     name = nameOf(path)
-    if (siteOf(name)) {
+    if (siteOf(path)) {
         if (kindOf[path] == "source") looseName[path] = upload
         uploadName[path] = upload
-        if (kindOf[path] != "folder" || isArchive(name) || name !~ /assignsubmission_file_?$/) name = owner
+        name = owner
     } else if (isArchive(name)) {
         name = withoutId(withoutEnding(name))
         if (name == "" || name ~ /^\./) name = nameOf(path)
     } else if (kindOf[path] != "folder" && kindOf[path] != "refused") {
         return
     }
-    # Moodle's folders for one student differ in their endings.
-    if (siteOf(nameOf(path)) == "Moodle") name = owner in moodleName ? moodleName[owner] : (moodleName[owner] = name)
     studentOf[path] = name
     if (!(name in isStudent)) students[++studentCount] = name
     isStudent[name] = 1
@@ -62,8 +60,10 @@ function findStudents(folder, isAlone, isPacked,    list, count, i, folders) {
     for (i = 1; i <= count; i++) folders += kindOf[list[i]] == "folder"
     isAlone = isAlone && folders == 1
     for (i = 1; i <= count; i++) {
-        if (holdsStudents(list[i], isAlone, isPacked)) findStudents(list[i], isAlone, isPacked || isArchive(list[i]))
-        else addStudent(list[i])
+        if (holdsStudents(list[i], isAlone, isPacked))
+            findStudents(list[i], isAlone, isPacked || isArchive(list[i]))
+        else
+            addStudent(list[i])
     }
 }
 

@@ -2,7 +2,7 @@
 # Usage: exercises.sh [ID | STAGE]... Runs prove.sh on those exercises, or all, several at a time.
 # shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
-ls 0*/exercises/*/solution.md >/dev/null 2>&1 || die "This copy of the book comes without solutions."
+needSolutions
 ids=$(selectIds "$@") || exit
 
 # Each report is printed in one piece. The later stages take longest, so they go first.

@@ -51,11 +51,6 @@ makeStageCopy() {
     copyStage "$1.over" && cp -R "$1.over/." "$1"
 }
 
-makeVariant() {
-    makeStarter "$2"
-    applyEdits "$1" "$2"
-}
-
 isComplete() {
     head -n 1 "$folder/task.md" | grep -q "^# $id ." &&
         echo "$kind, $time" | grep -E -q '^(Write|Hunt|Extend) it, .' &&

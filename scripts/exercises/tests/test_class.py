@@ -1,7 +1,6 @@
 """`make grades` on work as it arrives. class.sh runs this in a book whose exercise 1.2 is quick."""
 
 import csv
-import io
 import os
 import random
 import shlex
@@ -16,62 +15,10 @@ import unittest
 import zipfile
 from pathlib import Path
 
-STAGE = {file.name: file.read_bytes() for file in Path("01-blocking").iterdir() if file.is_file()}
+from handins import PARTLY, RIGHT, SERVER, STAGE, UNTOUCHED
+from handins import as_bytes, copy, flat, tarred, zipped, zipped64
+
 MAKE = shlex.split(os.environ["TOY_MAKE"])
-
-
-def source(words):
-    return STAGE["server.c"] + f"/* {words} */\n".encode()
-
-
-def copy(words, task=None):
-    return STAGE | {"server.c": source(words)} | ({"TASK.md": f"# {task} A task\n".encode()} if task else {})
-
-
-RIGHT, PARTLY, UNTOUCHED = copy("alpha beta gamma promise"), copy("alpha gamma"), copy("")
-SERVER = RIGHT["server.c"]
-
-
-def flat(tree, above=""):
-    for name, content in tree.items():
-        if isinstance(content, dict):
-            yield from flat(content, f"{above}{name}/")
-        else:
-            yield above + name, content
-
-
-def zipped(tree, method=zipfile.ZIP_DEFLATED):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", method) as archive:
-        for name, content in flat(tree):
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def zipped64(tree):
-    usual, zipfile.ZIP64_LIMIT = zipfile.ZIP64_LIMIT, 10
-    try:
-        return zipped(tree)
-    finally:
-        zipfile.ZIP64_LIMIT = usual
-
-
-def tarred(tree, mode="w:gz", links=(), form=tarfile.PAX_FORMAT):
-    file = io.BytesIO()
-    with tarfile.open(fileobj=file, mode=mode, format=form) as archive:
-        for name, target in links:
-            link = tarfile.TarInfo(name)
-            link.type, link.linkname = tarfile.SYMTYPE, target
-            archive.addfile(link)
-        for name, content in flat(tree):
-            entry = tarfile.TarInfo(name)
-            entry.size = len(content)
-            archive.addfile(entry, io.BytesIO(content))
-    return file.getvalue()
-
-
-def as_bytes(name, encoding):
-    return os.fsdecode(name.encode(encoding))
 
 
 class ClassTest(unittest.TestCase):
@@ -85,10 +32,16 @@ class ClassTest(unittest.TestCase):
             (self.folder / name).write_bytes(content)
 
     def command(self, *settings):
-        return MAKE + ["grades", f"FROM={self.folder}/class", f"CSV={self.folder}/out.csv", "SANITIZE=0", *settings]
+        return MAKE + [
+            "grades",
+            f"FROM={self.folder}/class",
+            f"CSV={self.folder}/out.csv",
+            "SANITIZE=0",
+            *settings,
+        ]
 
     def grade(self, tree, *settings):
-        """Returns {student: (verdict, score)}, with the exercise after the name unless it is 1.2."""
+        """Returns {student: (verdict, score)}. Any exercise but 1.2 follows the name."""
         self.write({"class": tree})
         result = subprocess.run(self.command(*settings), capture_output=True, text=True)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
@@ -96,7 +49,10 @@ class ClassTest(unittest.TestCase):
         self.output = result.stdout
         self.ignored = (self.folder / "out-ignored.txt").read_text()
         with open(self.folder / "out.csv", encoding="utf-8-sig", newline="") as file:
-            rows = {row["Student"] + row["Exercise"][8:].replace(" 1.2", ""): row for row in csv.DictReader(file)}
+            rows = {
+                row["Student"] + row["Exercise"][8:].replace(" 1.2", ""): row
+                for row in csv.DictReader(file)
+            }
         self.details = {name: row["Detail"] for name, row in rows.items()}
         for name, row in rows.items():
             self.assertTrue(row["Detail"] or row["Verdict"] == "passed", name)
@@ -105,37 +61,66 @@ class ClassTest(unittest.TestCase):
         return {name: (row["Verdict"], row["Score"]) for name, row in rows.items()}
 
     def all_pass(self, tree, students, *settings):
-        self.assertEqual(self.grade(tree, *settings), dict.fromkeys(students, ("passed", "100")), self.details)
+        self.assertEqual(
+            self.grade(tree, *settings), dict.fromkeys(students, ("passed", "100")), self.details
+        )
 
     def test_course_websites(self):
-        self.all_pass({
-            "Ann Li_101_assignsubmission_file": {"1.2.zip": zipped64({"1.2": RIGHT})},
-            "Ann Li_101_assignsubmission_onlinetext": {"onlinetext.html": b"Sorry"},
-            "Bo_102_assignsubmission_file_1.2.zip": zipped(RIGHT),
-            "cy_12345_678901_1.2.zip": zipped({"1.2": RIGHT, "__MACOSX": {"1.2": {"._server.c": b"\0"}}}),
-            "di_LATE_12346_678902_1.2.tar-1.gz": tarred({"1.2": RIGHT}),
-            "ed_12347_678903_server-2.c": SERVER, "ed_12347_678904_net.c": STAGE["net.c"],
-            "Lab_flo_attempt_2026-01-02-03-04-05_ex1_2.zip": zipped(RIGHT),
-            "Lab_flo_attempt_2026-01-02-03-04-05.txt": b"Name: Flo",
-            "__MACOSX": {"._x": b""},
-        }, ["Ann Li_101_assignsubmission_file", "Bo_102_assignsubmission_file", "cy_12345", "di_12346",
-            "ed_12347", "Lab_flo"])
+        self.all_pass(
+            {
+                "Ann Li_101_assignsubmission_file": {"1.2.zip": zipped64({"1.2": RIGHT})},
+                "Ann Li_101_assignsubmission_onlinetext": {"onlinetext.html": b"Sorry"},
+                "Bo_102_assignsubmission_file_1.2.zip": zipped(RIGHT),
+                "cy_12345_678901_1.2.zip": zipped(
+                    {"1.2": RIGHT, "__MACOSX": {"1.2": {"._server.c": b"\0"}}}
+                ),
+                "di_LATE_12346_678902_1.2.tar-1.gz": tarred({"1.2": RIGHT}),
+                "ed_12347_678903_server-2.c": SERVER,
+                "ed_12347_678904_net.c": STAGE["net.c"],
+                "Lab_flo_attempt_2026-01-02-03-04-05_ex1_2.zip": zipped(RIGHT),
+                "Lab_flo_attempt_2026-01-02-03-04-05.txt": b"Name: Flo",
+                "__MACOSX": {"._x": b""},
+            },
+            [
+                "Ann Li_101_assignsubmission_file",
+                "Bo_102_assignsubmission_file",
+                "cy_12345",
+                "di_12346",
+                "ed_12347",
+                "Lab_flo",
+            ],
+        )
         self.assertIn("__MACOSX: ", self.ignored)
         self.assertIn("onlinetext.html: ", self.ignored)
 
+    def test_names_that_only_look_like_a_websites(self):
+        students = {"cs_101_2026_ann": {"1.2": RIGHT}, "team_1_1": {"1.2": RIGHT}}
+        archives = {f"cs_102_2026_{name}.zip": zipped({"1.2": RIGHT}) for name in ("bo", "cy")}
+        self.all_pass(students | archives, [*students, "cs_102_2026_bo", "cs_102_2026_cy"])
+
     def test_folders_and_archives(self):
-        book = {"01-blocking": UNTOUCHED | {"exercises": {"2-words": {"starter": UNTOUCHED}}},
-                "scripts": {"a.c": b""}, "work": {"1.2": RIGHT, "mine": UNTOUCHED}, ".git": {"HEAD": b""}}
+        book = {
+            "01-blocking": UNTOUCHED | {"exercises": {"2-words": {"starter": UNTOUCHED}}},
+            "scripts": {"a.c": b""},
+            "work": {"1.2": RIGHT, "mine": UNTOUCHED},
+            ".git": {"HEAD": b""},
+        }
         long = {"d" * 90: {"e" * 60: {"1.2": RIGHT}}}
         students = {
-            "book": {"build-the-redis-event-loop-handout": book}, "named": {"Ex1.2 final": RIGHT},
+            "book": {"build-the-redis-event-loop-handout": book},
+            "named": {"Ex1.2 final": RIGHT},
             "by task": {"homework": copy("alpha beta gamma promise", "1.2")},
             "nested": {"a.zip": zipped({"b.tar.xz": tarred({"1.2": RIGHT}, "w:xz")})},
-            "stored": {"1.2.ZIP": zipped(RIGHT, zipfile.ZIP_STORED)}, "renamed": {"1.2.zip": tarred(RIGHT, "w:bz2")},
+            "stored": {"1.2.ZIP": zipped(RIGHT, zipfile.ZIP_STORED)},
+            "renamed": {"1.2.zip": tarred(RIGHT, "w:bz2")},
             "windows": {"w.zip": zipped({"work\\1.2\\server.c": SERVER.decode().encode("utf-16")})},
-            "pax": {"a.tar": tarred(long, "w")}, "gnu": {"a.tgz": tarred(long, form=tarfile.GNU_FORMAT)},
-            "ustar": {"a.tgz": tarred(long, form=tarfile.USTAR_FORMAT)}}
-        self.all_pass(students | {"loose_ex1.2.zip": zipped(RIGHT)}, [*students, "loose"], "ONLY=1.2")
+            "pax": {"a.tar": tarred(long, "w")},
+            "gnu": {"a.tgz": tarred(long, form=tarfile.GNU_FORMAT)},
+            "ustar": {"a.tgz": tarred(long, form=tarfile.USTAR_FORMAT)},
+        }
+        self.all_pass(
+            students | {"loose_ex1.2.zip": zipped(RIGHT)}, [*students, "loose"], "ONLY=1.2"
+        )
         self.assertEqual(set(self.details.values()) - {self.details["windows"]}, {""})
         self.assertIn("handout: the book's own files", self.ignored)
 
@@ -149,9 +134,13 @@ class ClassTest(unittest.TestCase):
         self.all_pass({"ex1.2": {"Ann": RIGHT, "Bo": RIGHT}}, ["Ann", "Bo"])
 
     def test_stray_and_missing_files(self):
-        students = {"alone": {"server.c": SERVER}, "numbered": {"server (1).c": SERVER},
-                    "twin": RIGHT | {"server (1).c": STAGE["server.c"]},
-                    "old": RIGHT | {"old.c": STAGE["server.c"], "notes.c": b"not C", "server": b"\0", "a.pdf": b""}}
+        students = {
+            "alone": {"server.c": SERVER},
+            "numbered": {"server (1).c": SERVER},
+            "twin": RIGHT | {"server (1).c": STAGE["server.c"]},
+            "old": RIGHT
+            | {"old.c": STAGE["server.c"], "notes.c": b"not C", "server": b"\0", "a.pdf": b""},
+        }
         self.all_pass({name: {"1.2": tree} for name, tree in students.items()}, students)
         self.assertRegex(self.details["alone"], "taken from the starter: .*net.c")
         self.assertEqual(self.details["twin"], "files left out: server (1).c")
@@ -159,35 +148,76 @@ class ClassTest(unittest.TestCase):
         self.assertIn("old/1.2/a.pdf: ", self.ignored)
 
     def test_scores(self):
-        self.assertEqual(self.grade({
-            "partly": {"1.2": PARTLY}, "untouched": {"1.2": UNTOUCHED}, "broke": {"1.2": copy("alpha beta gamma")},
-            "last only": {"1.2": copy("gamma")}, "typo": {"1.2": RIGHT | {"net.c": b"int \xff;"}},
-            "typo in own": {"1.2": RIGHT | {"server.c": b"int f(void); int main(void) { f(); }", "f.c": b"oops"}},
-        }), {"partly": ("failed", "66"), "untouched": ("failed", "0"), "broke": ("failed", "75"),
-             "last only": ("failed", "33"), "typo": ("does not build", "0"), "typo in own": ("does not build", "0")})
+        self.assertEqual(
+            self.grade(
+                {
+                    "partly": {"1.2": PARTLY},
+                    "untouched": {"1.2": UNTOUCHED},
+                    "broke": {"1.2": copy("alpha beta gamma")},
+                    "last only": {"1.2": copy("gamma")},
+                    "typo": {"1.2": RIGHT | {"net.c": b"int \xff;"}},
+                    "typo in own": {
+                        "1.2": RIGHT
+                        | {"server.c": b"int f(void); int main(void) { f(); }", "f.c": b"oops"}
+                    },
+                }
+            ),
+            {
+                "partly": ("failed", "66"),
+                "untouched": ("failed", "0"),
+                "broke": ("failed", "75"),
+                "last only": ("failed", "33"),
+                "typo": ("does not build", "0"),
+                "typo in own": ("does not build", "0"),
+            },
+        )
         self.assertEqual(self.details["partly"], "the check beta")
         self.assertRegex(self.details["typo"], "^net.c:1.*error")
         self.assertRegex(self.details["typo in own"], "^f.c:1.*error")
         self.assertIn("and not: beta", (self.folder / "out-reports/partly/1.2.txt").read_text())
 
     def test_several_copies(self):
-        self.assertEqual(self.grade({
-            "beside": {"1.2": UNTOUCHED, "work": {"1.2": RIGHT}}, "twice": {"1.2": RIGHT, "1.2.zip": zipped(RIGHT)},
-            "differ": {"1.2": RIGHT, "1.2 old": PARTLY}, "section": {name: {"1.2": RIGHT} for name in "abcde"},
-        }), {"beside": ("passed", "100"), "twice": ("passed", "100"), "differ": ("not graded", ""),
-             "section": ("not graded", "")})
+        self.assertEqual(
+            self.grade(
+                {
+                    "beside": {"1.2": UNTOUCHED, "work": {"1.2": RIGHT}},
+                    "twice": {"1.2": RIGHT, "1.2.zip": zipped(RIGHT)},
+                    "differ": {"1.2": RIGHT, "1.2 old": PARTLY},
+                    "section": {name: {"1.2": RIGHT} for name in "abcde"},
+                }
+            ),
+            {
+                "beside": ("passed", "100"),
+                "twice": ("passed", "100"),
+                "differ": ("not graded", ""),
+                "section": ("not graded", ""),
+            },
+        )
         self.assertEqual(self.details["beside"], "this is beside/work/1.2, and beside/1.2 scores 0")
         self.assertIn("differ/1.2 scores 100; differ/1.2 old scores 66", self.details["differ"])
         self.assertIn("5 copies", self.details["section"])
 
     def test_which_exercise(self):
-        self.assertEqual(self.grade({
-            "swapped": {"1.1": copy("alpha beta gamma promise", "1.2")}, "unnamed": {"homework": RIGHT},
-            "essay": {"answer.pdf": b""}, "notes.txt": b"", "stray.c": SERVER,
-        }, "ONLY=1"), {
-            "swapped 1.1": ("wrong exercise", "0"), "swapped": ("passed", "100"),
-            "unnamed 1.1": ("not graded", ""), "unnamed": ("not graded", ""),
-            "essay 1.1": ("not handed in", "0"), "essay": ("not handed in", "0")})
+        self.assertEqual(
+            self.grade(
+                {
+                    "swapped": {"1.1": copy("alpha beta gamma promise", "1.2")},
+                    "unnamed": {"homework": RIGHT},
+                    "essay": {"answer.pdf": b""},
+                    "notes.txt": b"",
+                    "stray.c": SERVER,
+                },
+                "ONLY=1",
+            ),
+            {
+                "swapped 1.1": ("wrong exercise", "0"),
+                "swapped": ("passed", "100"),
+                "unnamed 1.1": ("not graded", ""),
+                "unnamed": ("not graded", ""),
+                "essay 1.1": ("not handed in", "0"),
+                "essay": ("not handed in", "0"),
+            },
+        )
         self.assertIn("unnamed/homework", self.details["unnamed"])
         self.assertIn("essay/answer.pdf", self.details["essay"])
         for name in "notes.txt", "stray.c", "unnamed/homework", "essay/answer.pdf":
@@ -195,8 +225,15 @@ class ClassTest(unittest.TestCase):
 
     def test_names_in_any_encoding(self):
         work = {"1.2": {"server.c": SERVER}}
-        self.all_pass({as_bytes("Zoë", "latin-1"): work, "Zoë": work, "李\tLi\n": work, "-rf $(x) `y` \\": work},
-                      ["Zoë", "another Zoë", "李?Li?", "'-rf $(x) `y` \\"])
+        self.all_pass(
+            {
+                as_bytes("Zoë", "latin-1"): work,
+                "Zoë": work,
+                "李\tLi\n": work,
+                "-rf $(x) `y` \\": work,
+            },
+            ["Zoë", "another Zoë", "李?Li?", "'-rf $(x) `y` \\"],
+        )
         self.assertIn("read as ISO-8859-1", self.output)
         for name, encoding, settings in ("Müller", "cp850", []), ("表太郎", "cp932", ["NAMES=CP932"]):
             raw = name.encode(encoding)
@@ -210,14 +247,24 @@ class ClassTest(unittest.TestCase):
         for _ in range(4):
             deep = zipped({"in.zip": deep})
         refused = {
-            "large": (zipped(large), "more than 2 MB"), "large tar": (tarred(large), "more than 2 MB"),
+            "large": (zipped(large), "more than 2 MB"),
+            "large tar": (tarred(large), "more than 2 MB"),
             "many": (zipped({str(n): b"" for n in range(600)}), "more than 2 MB"),
             "lying": (good[:at + 24] + struct.pack("<I", 10) + good[at + 28:], "damaged"),
-            "cut": (good[:-30], "damaged"), "cut tar": (tarred(RIGHT, "w")[:3000], "damaged"),
-            "locked": (good[:at + 8] + b"\1" + good[at + 9:], "password"), "deep": (deep, "deep"),
-            "rare": (zipped(RIGHT, zipfile.ZIP_LZMA), "by hand"), "rar": (b"Rar!", "by hand"), "empty": (b"", "by hand")}
-        self.assertEqual(self.grade({name: {"1.2.zip": data} for name, (data, _) in refused.items()}, "MAX_MB=2"),
-                         dict.fromkeys(refused, ("not graded", "")))
+            "cut": (good[:-30], "damaged"),
+            "cut tar": (tarred(RIGHT, "w")[:3000], "damaged"),
+            "locked": (good[:at + 8] + b"\1" + good[at + 9:], "password"),
+            "deep": (deep, "deep"),
+            "rare": (zipped(RIGHT, zipfile.ZIP_LZMA), "by hand"),
+            "rar": (b"Rar!", "by hand"),
+            "empty": (b"", "by hand"),
+        }
+        self.assertEqual(
+            self.grade(
+                {name: {"1.2.zip": data} for name, (data, _) in refused.items()}, "MAX_MB=2"
+            ),
+            dict.fromkeys(refused, ("not graded", "")),
+        )
         for name, (_, reason) in refused.items():
             self.assertIn(reason, self.details[name])
             self.assertRegex(self.ignored, f"(?m)^{name}/1.2.zip.*{reason}")
@@ -233,11 +280,21 @@ class ClassTest(unittest.TestCase):
         escapes = {"../" * 20 + f"{outside}/a.c": b"", f"{outside}/b.c": b"", "..\\..\\c.c": b""}
         self.write({"class/disk/1.2/net.c": STAGE["net.c"]})
         (self.folder / "class/disk/1.2/server.c").symlink_to(outside / "server.c")
-        self.assertEqual(self.grade({
-            "zip": {"x.zip": zipped({"1.2": RIGHT} | escapes)},
-            "tar": {"x.tar": tarred({"1.2/net.c": STAGE["net.c"], "door/d.c": b""} | escapes, "w",
-                                    [("door", str(outside)), ("1.2/server.c", f"{outside}/server.c")])},
-        }), {"zip": ("passed", "100"), "tar": ("failed", "0"), "disk": ("failed", "0")})
+        self.assertEqual(
+            self.grade(
+                {
+                    "zip": {"x.zip": zipped({"1.2": RIGHT} | escapes)},
+                    "tar": {
+                        "x.tar": tarred(
+                            {"1.2/net.c": STAGE["net.c"], "door/d.c": b""} | escapes,
+                            "w",
+                            [("door", str(outside)), ("1.2/server.c", f"{outside}/server.c")],
+                        )
+                    },
+                }
+            ),
+            {"zip": ("passed", "100"), "tar": ("failed", "0"), "disk": ("failed", "0")},
+        )
         self.assertEqual(os.listdir(outside), ["server.c"])
         self.assertEqual(self.ignored.count("leads out of its archive"), 4)
         self.assertIn("it is a link", self.details["tar"])
@@ -246,23 +303,46 @@ class ClassTest(unittest.TestCase):
         chance = random.Random(1)
         small = {"1.2": {"server.c": b"int main(void) {}", "n" * 120 + ".h": bytes(range(33, 99))}}
         for number in range(300):
-            data = bytearray(chance.choice([zipped, zipped64, lambda tree: tarred(tree, "w")[:4096]])(small))
+            data = bytearray(
+                chance.choice([zipped, zipped64, lambda tree: tarred(tree, "w")[:4096]])(small)
+            )
             for _ in range(3):
                 data[chance.randrange(len(data))] = chance.choice([0, 255, chance.randrange(256)])
             self.write({f"class/{number}.zip": bytes(data)})
         (self.folder / "to").mkdir()
-        result = subprocess.run(["build/gather", "1", self.folder / "class", self.folder / "to"], check=True,
-                                stdout=subprocess.PIPE, env=os.environ | {"ASAN_OPTIONS": "detect_leaks=0"})
-        self.assertEqual(len({line.split("\t")[1].split("/")[0] for line in result.stdout.decode().split("\n")[:-1]}), 300)
+        result = subprocess.run(
+            ["build/gather", "1", self.folder / "class", self.folder / "to"],
+            check=True,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"ASAN_OPTIONS": "detect_leaks=0"},
+        )
+        self.assertEqual(
+            len(
+                {
+                    line.split("\t")[1].split("/")[0]
+                    for line in result.stdout.decode().split("\n")[:-1]
+                }
+            ),
+            300,
+        )
 
     def test_carries_on_after_an_interruption(self):
-        tree = {"a": {"1.2": RIGHT}, "b": {"1.2": PARTLY}, "c": {"1.2": copy("alpha beta gamma promise held")}}
+        tree = {
+            "a": {"1.2": RIGHT},
+            "b": {"1.2": PARTLY},
+            "c": {"1.2": copy("alpha beta gamma promise held")},
+        }
         self.write({"class": tree})
         for stop in signal.SIGINT, signal.SIGKILL:
             Path("hold").touch()
             Path("holding").unlink(missing_ok=True)
-            run = subprocess.Popen(self.command("JOBS=1"), stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                                   start_new_session=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+            run = subprocess.Popen(
+                self.command("JOBS=1"),
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            )
             while not Path("holding").exists():
                 self.assertIsNone(run.poll())
                 time.sleep(0.02)
