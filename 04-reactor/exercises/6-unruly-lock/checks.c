@@ -1,0 +1,176 @@
+#include "../../../scripts/checker/check.h"
+
+#include <poll.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { MAX_WAITERS = 64, GLANCES = 5 };
+enum { DEAF_COMMANDS = 1 << 20 }; /* their answers are more than a socket holds */
+
+/* A server that sleeps on and on is not slow: it does not mean to answer. */
+static void awaitNews(int client, const char *sent, const char *expected) {
+    double deadline = nowSeconds() + settings.patience;
+    for (int asleep = 0; !waitForSocket(client, POLLIN, 0.1);) {
+        if (asleep == GLANCES || nowSeconds() > deadline) failExpecting(sent, expected, "nothing");
+        asleep = serverIsAsleep() ? asleep + 1 : 0;
+    }
+}
+
+static void hear(int client, const char *sent, const char *reply) {
+    awaitNews(client, quoteText(sent), quoteText(reply));
+    expectReply(client, sent, reply);
+}
+
+static void hearEnd(int client, const char *sent) {
+    awaitNews(client, quoteText(sent), "the end of the connection");
+    expectClosed(client, quoteText(sent));
+}
+
+static void order(int client, const char *command, const char *reply) {
+    say(client, command);
+    hear(client, command, reply);
+}
+
+static int newAsker(const char *reply) {
+    int client = newClient();
+    order(client, "L\n", reply);
+    return client;
+}
+
+static int startWithHolder(void) {
+    startServer(NULL);
+    step("asking for a lock that is free", "");
+    return newAsker("yours\n");
+}
+
+static void quit(int client) {
+    say(client, "Q\n");
+    hearEnd(client, "Q\n");
+    close(client);
+}
+
+static void handOver(int holder, int next) {
+    order(holder, "U\n", "released\n");
+    hear(next, "L\n", "yours\n");
+}
+
+static void checkTakenTwice(void) {
+    int holder = startWithHolder(), waiter = newAsker("wait\n");
+    step("sending T from the client that holds the lock", "");
+    order(holder, "T\n", "yours\n");
+    order(holder, "TTL\n", "yours\nyours\nyours\n");
+    step("passing the lock on after that", "");
+    order(waiter, "L\n", "wait\n");
+    handOver(holder, waiter);
+}
+
+static void checkHot(void) {
+    int holder = startWithHolder();
+    int listening = newAsker("wait\n"), gone = newAsker("wait\n"), last = newAsker("wait\n");
+    step("watching the server after one waiter has ended its input and another has closed", "");
+    shutdown(listening, SHUT_WR);
+    close(gone);
+    order(holder, "L\n", "yours\n");
+    expectIdle();
+    step("releasing the lock, for the waiter that ended its input", "");
+    handOver(holder, listening);
+    step("waiting for that client to be disconnected, and for the lock to move on", "");
+    hearEnd(listening, "L\n");
+    hear(last, "L\n", "yours\n");
+    expectIdle();
+}
+
+/* Returns the client that holds the lock afterwards. */
+static int replaceWaiter(int holder, void (*leave)(int client), const char *how) {
+    step(formatText("queueing three clients, of which the second %s, and then a fourth", how), "");
+    int first = newAsker("wait\n"), second = newAsker("wait\n"), third = newAsker("wait\n");
+    leave(second);
+    for (int i = 0; i < 2; i++) order(holder, "L\n", "yours\n"); /* so that a whole turn passes */
+    int fourth = newAsker("wait\n");
+    handOver(holder, first);
+    step("asking the fourth how it stands, when the second has left and the third is due", "");
+    order(first, "U\n", "released\n");
+    order(fourth, "L\n", "wait\n");
+    step("passing the lock to the third, and then to the fourth", "");
+    hear(third, "L\n", "yours\n");
+    handOver(third, fourth);
+    return fourth;
+}
+
+static void checkOutOfTurn(void) {
+    int holder = replaceWaiter(startWithHolder(), quit, "quits");
+    replaceWaiter(holder, resetConnection, "is reset");
+}
+
+static void checkCommands(void) {
+    int first = startWithHolder(), second = newClient();
+    step("trying each command", "");
+    order(second, "U\n", "not yours\n");
+    quit(newAsker("wait\n"));
+    order(first, "L what?\r\nUUL", "yours\nreleased\nnot yours\nyours\n");
+    order(second, "LLUT\n", "wait\nwait\nwait\nwait\n");
+    step("leaving with the lock: by Q, by ending the input, and by a reset", "");
+    int third = newAsker("wait\n"), fourth = newAsker("wait\n");
+    quit(first);
+    hear(second, "L\n", "yours\n");
+    shutdown(second, SHUT_WR);
+    hear(third, "L\n", "yours\n");
+    resetConnection(third);
+    hear(fourth, "L\n", "yours\n");
+    order(fourth, "UU\n", "released\nnot yours\n");
+}
+
+static void checkQueue(void) {
+    int holder = startWithHolder(), waiters[MAX_WAITERS];
+    step(formatText("queueing %d clients, and one more", MAX_WAITERS), "");
+    for (int i = 0; i < MAX_WAITERS; i++) waiters[i] = newAsker("wait\n");
+    newAsker("busy\n");
+    step("passing the lock down the queue, of which every third has quit", "");
+    for (int i = 0; i < MAX_WAITERS; i += 3) quit(waiters[i]);
+    for (int i = 0; i < MAX_WAITERS; i++) {
+        if (i % 3 == 0) continue;
+        handOver(holder, waiters[i]);
+        holder = waiters[i];
+    }
+    order(holder, "UL\n", "released\nyours\n");
+}
+
+static void checkTaken(void) {
+    int holder = startWithHolder(), waiter = newAsker("wait\n"), taker = newClient();
+    step("taking the lock from another client, while a third waits", "");
+    order(taker, "T\n", "yours\n");
+    hearEnd(holder, "L\n");
+    order(waiter, "L\n", "wait\n");
+    handOver(taker, waiter);
+    step("taking a lock that is free", "");
+    order(waiter, "U\n", "released\n");
+    order(taker, "TU\n", "yours\nreleased\n");
+}
+
+static void checkDeafClient(void) {
+    startServer(NULL);
+    step("holding the lock, and sending commands without ever reading", "");
+    int deaf = newNarrowClient();
+    order(deaf, "L\n", "yours\n");
+    int waiter = newAsker("wait\n");
+    char commands[4096];
+    memset(commands, 'L', sizeof commands);
+    for (size_t sent = 0; sent < DEAF_COMMANDS && !waitForSocket(waiter, POLLIN, 0);) {
+        if (!sendAll(deaf, commands, sizeof commands, settings.patience)) break;
+        sent += sizeof commands;
+    }
+    step("waiting for the lock of a client that does not read", "");
+    hear(waiter, "L\n", "yours\n");
+}
+
+static const Check checks[] = {
+    {"lock-taken-twice", checkTakenTwice, ON_REQUEST, 4, "T from the holder changes nothing"},
+    {"lock-hot", checkHot, ON_REQUEST, 4, "a waiter with no more to say costs no CPU"},
+    {"lock-out-of-turn", checkOutOfTurn, ON_REQUEST, 4, "a latecomer overtakes nobody"},
+    {"lock-commands", checkCommands, ON_REQUEST, 4, "each command gets its answer"},
+    {"lock-queue", checkQueue, ON_REQUEST, 4, "waiters get the lock in order"},
+    {"lock-taken", checkTaken, ON_REQUEST, 4, "T takes the lock from another client"},
+    {"lock-deaf-client", checkDeafClient, ON_REQUEST, 4, "a holder that never reads is dropped"},
+};
+ADD_CHECKS(946, checks)
