@@ -1,0 +1,264 @@
+/* A term is timed from before we ask to after we hear, so a busy machine can make it look long but
+ * never short. A scene that has to fit inside a term is played again, with a longer one, if the
+ * machine was too slow for it. */
+#include "../../../scripts/checker/check.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { SHORT_TERM_MS = 300, LONGEST_TERM_MS = 10000, GLANCES = 10 };
+#define ROUNDING 0.005
+
+static double term;
+
+static void startLeases(int termMs) {
+    char value[16];
+    snprintf(value, sizeof value, "%d", termMs);
+    stopServer();
+    startServer(FLAGS("--term", value));
+    term = termMs / 1000.0;
+}
+
+/* A scene returns false if a term ran out before it could tell anything. */
+static void play(bool (*scene)(void)) {
+    for (int termMs = SHORT_TERM_MS; termMs < LONGEST_TERM_MS; termMs *= 2) {
+        startLeases(termMs);
+        if (scene()) return;
+    }
+    fail("Even with a term of %g s, the lease ran out before the check could use it.", term);
+}
+
+/* Anything that the server owes is due within a term. If it sleeps on and on after that, it is not
+ * late: it does not mean to wake. */
+static const char *nextLine(int client, const char *awaited) {
+    double start = nowSeconds();
+    bool ready = waitForSocket(client, POLLIN, term);
+    for (int asleep = 0; !ready; ready = waitForSocket(client, POLLIN, 0.1)) {
+        if (asleep == GLANCES || nowSeconds() > start + term + settings.patience)
+            fail("%s never came, with a term of %g s.", quoteText(awaited), term);
+        asleep = serverIsAsleep() ? asleep + 1 : 0;
+    }
+    char line[64];
+    if (!receiveLine(client, line, sizeof line, settings.patience))
+        fail("%s never came: %s.", quoteText(awaited), describeErrno(errno));
+    return formatText("%s", line);
+}
+
+static void expectSame(const char *line, const char *expected) {
+    if (strcmp(line, expected) != 0)
+        fail("%s came in place of %s.", quoteText(line), quoteText(expected));
+}
+
+static void hear(int client, const char *expected) {
+    expectSame(nextLine(client, expected), expected);
+}
+
+/* Returns a time that is before the server heard the command. */
+static double order(int client, const char *command, const char *reply) {
+    double asked = nowSeconds();
+    say(client, command);
+    hear(client, reply);
+    return asked;
+}
+
+static void expectNotEarly(const char *what, double asked, double due) {
+    double passed = nowSeconds() - asked;
+    if (passed < due - ROUNDING)
+        fail("%s only %.0f ms into a term of %.0f ms.", what, passed * 1000, term * 1000);
+}
+
+static void hearTermEnd(int client, char name, double asked) {
+    char ending[] = "? ending\n", expired[] = "? expired\n";
+    ending[0] = expired[0] = name;
+    hear(client, ending);
+    expectNotEarly("The warning came", asked, term / 2);
+    hear(client, expired);
+    expectNotEarly("The lease expired", asked, term);
+}
+
+/* Sends a command that has to arrive before the news `tooLate`, and tells whether it did. */
+static bool orderInTime(int client, const char *command, const char *reply, const char *tooLate) {
+    say(client, command);
+    const char *line = nextLine(client, reply);
+    if (strcmp(line, tooLate) == 0) return false;
+    expectSame(line, reply);
+    return true;
+}
+
+static void checkHot(void) {
+    startLeases(SHORT_TERM_MS);
+    step("watching the server for the rest of a term, after its leases were given up", "");
+    int client = newClient();
+    say(client, "AaAa\n");
+    for (int i = 0; i < 4; i++) hear(client, i % 2 ? "A released\n" : "A yours\n");
+    int leaver = newClient();
+    order(leaver, "B\n", "B yours\n");
+    close(leaver);
+    sleepSeconds(term);
+    expectIdle();
+    step("taking one of those leases again", "");
+    hearTermEnd(client, 'B', order(client, "B\n", "B yours\n"));
+}
+
+/* A rival asks just after the warning. Its answer counts however late it is, unless it is "yours".
+ */
+static bool holdsForWholeTerm(int holder, double asked) {
+    int rival = newClient();
+    const char *line = nextLine(holder, "A ending\n");
+    if (strcmp(line, "A expired\n") == 0) expectNotEarly("The lease expired", asked, term);
+    expectSame(line, "A ending\n");
+    say(rival, "A\n");
+    line = nextLine(rival, "A taken\n");
+    if (strcmp(line, "A yours\n") == 0) {
+        expectNotEarly("Another client was given the lease", asked, term);
+        return false;
+    }
+    expectSame(line, "A taken\n");
+    hear(holder, "A expired\n");
+    expectNotEarly("The lease expired", asked, term);
+    return true;
+}
+
+static int newWarnedHolder(void) {
+    step("taking a lease, and waiting for the warning", "");
+    int client = newClient();
+    order(client, "A\n", "A yours\n");
+    hear(client, "A ending\n");
+    return client;
+}
+
+static bool renewAfterWarning(void) {
+    int client = newWarnedHolder();
+    step("renewing a lease after the warning", "");
+    double asked = nowSeconds();
+    return orderInTime(client, "A\n", "A yours\n", "A expired\n") &&
+           holdsForWholeTerm(client, asked);
+}
+
+static bool takeOverAfterWarning(void) {
+    int first = newWarnedHolder(), second = newClient();
+    step("taking a lease that another client released after its warning", "");
+    return orderInTime(first, "a\n", "A released\n", "A expired\n") &&
+           holdsForWholeTerm(second, order(second, "A\n", "A yours\n"));
+}
+
+static void checkCutShort(void) {
+    play(renewAfterWarning);
+    play(takeOverAfterWarning);
+}
+
+/* Sent in one piece, all the commands are run before any timer. */
+static void takeTogether(const char *commands, const char *names) {
+    startLeases(SHORT_TERM_MS);
+    step(formatText("sending %s to a fresh server, and waiting for each lease to end",
+                    quoteText(commands)),
+         "");
+    int client = newClient();
+    double asked = nowSeconds();
+    say(client, commands);
+    for (const char *name = commands; *name; name++) {
+        char reply[] = "? yours\n";
+        reply[0] = *name;
+        hear(client, reply);
+    }
+    /* Leases that end together may be told of in any order. */
+    char heard[256] = "";
+    for (const char *name = names; *name; name++) {
+        char expired[] = "? expired\n";
+        expired[0] = *name;
+        while (!strstr(heard, expired)) {
+            const char *line = nextLine(client, expired);
+            if (strstr(heard, line)) fail("%s came twice in one term.", quoteText(line));
+            if (strstr(line, "expired")) expectNotEarly("A lease expired", asked, term);
+            strncat(heard, line, sizeof heard - strlen(heard) - 1);
+        }
+    }
+}
+
+static void checkEndless(void) {
+    takeTogether("AB", "AB");
+    takeTogether("ZZMA", "ZMA");
+}
+
+static void checkCommands(void) {
+    startLeases(1000000000);
+    term = 0; /* no answer waits for a timer */
+    int first = newClient(), second = newClient();
+    step("trying each command", "");
+    order(first, "A\n", "A yours\n");
+    order(second, "A\n", "A taken\n");
+    order(second, "a\n", "A not yours\n");
+    order(second, "@[`{ Z\r\n", "Z yours\n");
+    order(first, "A\n", "A yours\n");
+    order(first, "a\n", "A released\n");
+    order(first, "a\n", "A not yours\n");
+    order(second, "A\n", "A yours\n");
+    step("taking the leases of a client that has left", "");
+    shutdown(second, SHUT_WR);
+    expectClosed(second, "the end of input");
+    order(first, "A\n", "A yours\n");
+    order(first, "Z\n", "Z yours\n");
+}
+
+static void checkTerm(void) {
+    startLeases(SHORT_TERM_MS);
+    step("letting a lease run out, and taking it from another client", "");
+    for (int i = 0; i < 2; i++) {
+        int client = newClient();
+        hearTermEnd(client, 'A', order(client, "A\n", "A yours\n"));
+    }
+    expectIdle();
+    step("holding the server up for the whole of a term", "");
+    int client = newClient();
+    double asked = order(client, "A\n", "A yours\n");
+    freezeServer();
+    sleepSeconds(term);
+    thawServer();
+    hearTermEnd(client, 'A', asked);
+}
+
+static bool renewBeforeWarning(void) {
+    step("renewing a lease before the warning", "");
+    int client = newClient();
+    order(client, "A\n", "A yours\n");
+    sleepSeconds(term / 4);
+    double asked = nowSeconds();
+    if (!orderInTime(client, "A\n", "A yours\n", "A ending\n")) return false;
+    hearTermEnd(client, 'A', asked);
+    return true;
+}
+
+static void checkRenewed(void) {
+    play(renewBeforeWarning);
+    step("taking a lease, releasing it and taking it again, all at once", "");
+    int client = newClient();
+    double asked = order(client, "AaA\n", "A yours\n");
+    hear(client, "A released\n");
+    hear(client, "A yours\n");
+    hearTermEnd(client, 'A', asked);
+}
+
+static void checkDeparted(void) {
+    startLeases(SHORT_TERM_MS);
+    int gone = newWarnedHolder();
+    step("connecting in place of a holder that has left, and waiting out its term", "");
+    resetConnection(gone);
+    int client = newClient();
+    sleepSeconds(term);
+    order(client, "b\n", "B not yours\n");
+}
+
+static const Check checks[] = {
+    {"lease-hot", checkHot, ON_REQUEST, 5, "a lease that is given up costs no CPU"},
+    {"lease-cut-short", checkCutShort, ON_REQUEST, 5, "every term is a whole one"},
+    {"lease-endless", checkEndless, ON_REQUEST, 5, "every lease ends, once"},
+    {"lease-commands", checkCommands, ON_REQUEST, 5, "each command gets its answer"},
+    {"lease-term", checkTerm, ON_REQUEST, 5, "a holder is warned, and then its lease expires"},
+    {"lease-renewed", checkRenewed, ON_REQUEST, 5, "a new term replaces the old"},
+    {"lease-departed", checkDeparted, ON_REQUEST, 5, "nobody hears of a departed client's lease"},
+};
+ADD_CHECKS(956, checks)
