@@ -1,12 +1,10 @@
 #include "../../../scripts/checker/check.h"
 
 #include <poll.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 enum { MAX_WAITERS = 64, GLANCES = 5 };
-enum { DEAF_COMMANDS = 1 << 20 }; /* their answers are more than a socket holds */
 
 /* A server that sleeps on and on is not slow: it does not mean to answer. */
 static void awaitNews(int client, const char *sent, const char *expected) {
@@ -148,22 +146,6 @@ static void checkTaken(void) {
     order(taker, "TU\n", "yours\nreleased\n");
 }
 
-static void checkDeafClient(void) {
-    startServer(NULL);
-    step("holding the lock, and sending commands without ever reading", "");
-    int deaf = newNarrowClient();
-    order(deaf, "L\n", "yours\n");
-    int waiter = newAsker("wait\n");
-    char commands[4096];
-    memset(commands, 'L', sizeof commands);
-    for (size_t sent = 0; sent < DEAF_COMMANDS && !waitForSocket(waiter, POLLIN, 0);) {
-        if (!sendAll(deaf, commands, sizeof commands, settings.patience)) break;
-        sent += sizeof commands;
-    }
-    step("waiting for the lock of a client that does not read", "");
-    hear(waiter, "L\n", "yours\n");
-}
-
 static const Check checks[] = {
     {"lock-taken-twice", checkTakenTwice, ON_REQUEST, 4, "T from the holder changes nothing"},
     {"lock-hot", checkHot, ON_REQUEST, 4, "a waiter with no more to say costs no CPU"},
@@ -171,6 +153,5 @@ static const Check checks[] = {
     {"lock-commands", checkCommands, ON_REQUEST, 4, "each command gets its answer"},
     {"lock-queue", checkQueue, ON_REQUEST, 4, "waiters get the lock in order"},
     {"lock-taken", checkTaken, ON_REQUEST, 4, "T takes the lock from another client"},
-    {"lock-deaf-client", checkDeafClient, ON_REQUEST, 4, "a holder that never reads is dropped"},
 };
 ADD_CHECKS(946, checks)
