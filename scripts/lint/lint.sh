@@ -19,13 +19,23 @@ includes() {
     echo "-iquote scripts/loop-tests -I$stage/ae -iquote $stage -iquote scripts"
 }
 
+# An exercise's own program compiles only among the other files of its starter.
+rm -rf build/starters && mkdir -p build/starters || exit
+starters=$(
+    # shellcheck source=scripts/exercises/shared.sh
+    . scripts/exercises/shared.sh
+    for id in $(allIds); do
+        findExercise "$id"
+        [ -d "$folder/starter" ] && makeStarter "build/starters/$id" &&
+            files "^$folder/starter/.*\\.c$" | sed "s|.*/starter/|build/starters/$id/|"
+    done
+)
+
 # kqueue's header exists only where kqueue does.
 compilable() {
-    if echo '#include <sys/event.h>' | gcc -E - >/dev/null 2>&1; then
-        files '\.c$'
-    else
-        files '\.c$' | grep -v backend_kqueue
-    fi
+    echo '#include <sys/event.h>' | gcc -E - >/dev/null 2>&1 && absent='^$' || absent=backend_kqueue
+    files '\.c$' | grep -v -e /starter/ -e "$absent"
+    echo "$starters"
 }
 
 # Stages repeat files on purpose. The slow tool reads only the last copy of each.
