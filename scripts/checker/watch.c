@@ -1,5 +1,7 @@
 #include "check.h"
 
+#include <poll.h>
+
 enum { SAMPLES = 10, MAX_WAKEUPS_PER_SECOND = 150 };
 #define WINDOW 0.2
 #define MAX_CPU_SHARE 0.05
@@ -11,6 +13,17 @@ typedef struct Activity {
 
 bool serverIsAsleep(void) {
     return runnableThreads(serverPid) <= 0;
+}
+
+bool inputComes(int client) {
+    double start = nowSeconds(), lastAwake = start;
+    while (!waitForSocket(client, POLLIN, 0.05)) {
+        if (!serverIsAsleep()) lastAwake = nowSeconds();
+        double now = nowSeconds();
+        if (now - lastAwake > settings.patience / 5 || now - start > settings.patience)
+            return waitForSocket(client, POLLIN, 0);
+    }
+    return true;
 }
 
 bool serverIsSanitized(void) {

@@ -8,6 +8,10 @@
 /* No thread is running or waiting for a CPU at this instant. */
 bool serverIsAsleep(void);
 
+/* Waits for input, or its end. A server that sleeps through a fifth of our patience while it owes
+ * some is not just slow, so then this gives up early. */
+bool inputComes(int client);
+
 /* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
 bool serverIsSanitized(void);
 

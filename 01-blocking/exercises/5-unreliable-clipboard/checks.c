@@ -1,7 +1,6 @@
 #include "../../../scripts/checker/check.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -9,22 +8,12 @@
 
 #define GET "GET / HTTP/1.1\r\nHost: me\r\n\r\n"
 #define POST "POST / HTTP/1.1\r\nHost: me\r\nContent-Length: "
-enum { MAX_HEAD = 4096, MAX_BODY = 64 * 1024, GLANCES = 10 };
+enum { MAX_HEAD = 4096, MAX_BODY = 64 * 1024 };
 
 typedef struct Body {
     const char *bytes;
     size_t length;
 } Body;
-
-/* A server that stays asleep while it owes bytes will not send them, so we need not wait long. */
-static bool awaitInput(int client) {
-    double deadline = nowSeconds() + settings.patience;
-    for (int asleep = 0; asleep < GLANCES && nowSeconds() < deadline;) {
-        if (waitForSocket(client, POLLIN, 0.05)) return true;
-        asleep = serverIsAsleep() ? asleep + 1 : 0;
-    }
-    return waitForSocket(client, POLLIN, 0);
-}
 
 /* Reads to the end and closes the client. The body lasts until the next call. */
 static Body expectResponse(int client, const char *sent, int status) {
@@ -33,7 +22,7 @@ static Body expectResponse(int client, const char *sent, int status) {
     const char *expected = formatText("a response with status %d, then the end", status);
     size_t length = 0;
     for (size_t count = 1; count > 0 && length < sizeof response - 1; length += count) {
-        if (!awaitInput(client))
+        if (!inputComes(client))
             failExpecting(quoteText(sent), expected,
                           length ? formatText("%s, and no end", quoteBytes(response, length))
                                  : "nothing");

@@ -1,13 +1,12 @@
 #include "../../../scripts/checker/check.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { HEADER = 4, MAX_PAYLOAD = 100000, SHOWN = 16, GLANCES = 10 };
+enum { HEADER = 4, MAX_PAYLOAD = 100000, SHOWN = 16 };
 
 typedef struct Bytes {
     const char *start;
@@ -39,20 +38,10 @@ static void sendBytes(int client, Bytes bytes) {
     fail("Could not send %s: %s.", inHex(bytes), reason);
 }
 
-/* A server that stays asleep while it owes bytes will not send them, so we need not wait long. */
-static bool awaitInput(int client) {
-    double deadline = nowSeconds() + settings.patience;
-    for (int asleep = 0; asleep < GLANCES && nowSeconds() < deadline;) {
-        if (waitForSocket(client, POLLIN, 0.05)) return true;
-        asleep = serverIsAsleep() ? asleep + 1 : 0;
-    }
-    return waitForSocket(client, POLLIN, 0);
-}
-
 static void expectBytes(int client, const char *sent, Bytes expected) {
     static char got[HEADER + 1 + MAX_PAYLOAD];
     for (size_t have = 0, right = 0; have < expected.length;) {
-        awaitInput(client);
+        inputComes(client);
         size_t count = receiveSome(client, got + have, expected.length - have, 0);
         if (count == 0) {
             const char *then = errno == ETIMEDOUT ? "no more came" : describeErrno(errno);
@@ -103,7 +92,7 @@ static void expectLastFrame(int client, const char *sent, char mark, uint32_t co
     putNumber(frame + HEADER + 1, count);
     sent = formatText("%s, then the end of input", sent);
     expectBytes(client, sent, (Bytes){frame, sizeof frame});
-    if (!awaitInput(client)) fail("The connection is still open after the count.");
+    if (!inputComes(client)) fail("The connection is still open after the count.");
     expectClosed(client, sent);
     close(client);
 }

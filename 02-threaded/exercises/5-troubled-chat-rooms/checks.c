@@ -8,17 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { ROOMS = 10, SEATS = 4, GLANCES = 10 };
-
-/* A server that stays asleep while it owes bytes will not send them, so we need not wait long. */
-static bool awaitInput(int client) {
-    double deadline = nowSeconds() + settings.patience;
-    for (int asleep = 0; asleep < GLANCES && nowSeconds() < deadline;) {
-        if (waitForSocket(client, POLLIN, 0.05)) return true;
-        asleep = serverIsAsleep() ? asleep + 1 : 0;
-    }
-    return waitForSocket(client, POLLIN, 0);
-}
+enum { ROOMS = 10, SEATS = 4 };
 
 /* One glance could miss a thread that another has just woken. */
 static void letServerSettle(void) {
@@ -29,7 +19,7 @@ static void letServerSettle(void) {
 }
 
 static void expectText(int client, const char *sent, const char *text) {
-    if (!awaitInput(client)) failExpecting(quoteText(sent), quoteText(text), "nothing");
+    if (!inputComes(client)) failExpecting(quoteText(sent), quoteText(text), "nothing");
     expectReply(client, sent, text);
 }
 
@@ -39,7 +29,7 @@ static void expectHeard(int speaker, int listener, const char *text) {
 }
 
 static void expectEnd(int client, const char *sent) {
-    if (!awaitInput(client)) failExpecting(sent, "the end of the connection", "nothing");
+    if (!inputComes(client)) failExpecting(sent, "the end of the connection", "nothing");
     expectClosed(client, sent);
     close(client);
 }

@@ -17,7 +17,7 @@ typedef struct Tunnel {
 static int listener;
 
 /* A server that has slept through a fifth of our patience is not just slow. */
-static bool inputComes(int fd, int otherFd) {
+static bool inputComesToEither(int fd, int otherFd) {
     struct pollfd watched[] = {{.fd = fd, .events = POLLIN}, {.fd = otherFd, .events = POLLIN}};
     double start = nowSeconds(), lastAwake = start;
     while (poll(watched, 2, 100) <= 0) {
@@ -40,7 +40,7 @@ static int listenAsTarget(void) {
 }
 
 static int acceptAsTarget(void) {
-    if (!inputComes(listener, -1)) fail("Nothing connected to the target.");
+    if (!inputComesToEither(listener, -1)) fail("Nothing connected to the target.");
     int fd = accept(listener, NULL, NULL);
     if (fd == -1) fail("The checker cannot accept: %s.", describeErrno(errno));
     fcntl(fd, F_SETFL, O_NONBLOCK);
@@ -53,7 +53,7 @@ static Tunnel newTunnel(void) {
     while (nowSeconds() - lastAwake < settings.patience / 5 &&
            nowSeconds() - start < settings.patience) {
         int client = newNarrowClient();
-        if (!inputComes(listener, client)) fail("Nothing connected to the target.");
+        if (!inputComesToEither(listener, client)) fail("Nothing connected to the target.");
         if (waitForSocket(listener, POLLIN, 0)) return (Tunnel){client, acceptAsTarget()};
         close(client);
         sleepSeconds(0.05);
@@ -72,12 +72,12 @@ static void startProxy(const char *maxClients, const ProcessOptions *options) {
 
 static void expectPassed(int from, int to, const char *text) {
     sendText(from, text);
-    if (!inputComes(to, -1)) failExchange(quoteText(text), "nothing");
+    if (!inputComesToEither(to, -1)) failExchange(quoteText(text), "nothing");
     expectReply(to, text, text);
 }
 
 static void expectEnd(int fd, const char *sent) {
-    if (!inputComes(fd, -1)) failExchange(sent, "no end: the other side is still waiting");
+    if (!inputComesToEither(fd, -1)) failExchange(sent, "no end: the other side is still waiting");
     expectClosed(fd, sent);
 }
 
@@ -91,7 +91,7 @@ static Stream flood(int from, int to) {
 
 static void drain(Stream stream) {
     while (stream.received < stream.sent) {
-        if (!inputComes(stream.fd, -1))
+        if (!inputComesToEither(stream.fd, -1))
             fail("Of %zu bytes, only %zu arrive.", stream.sent, stream.received);
         pullStream(&stream, SIZE_MAX);
     }

@@ -15,17 +15,6 @@ static const char *getAndClose(int size) {
     return formatText("GET /%d HTTP/1.1\r\nConnection: close\r\n\r\n", size);
 }
 
-/* A server that has slept through a fifth of our patience is not just slow. */
-static bool inputComes(int client) {
-    double start = nowSeconds(), lastAwake = start;
-    while (!waitForSocket(client, POLLIN, 0.1)) {
-        if (!serverIsAsleep()) lastAwake = nowSeconds();
-        if (nowSeconds() - lastAwake > settings.patience / 5) return false;
-        if (nowSeconds() - start > settings.patience) return false;
-    }
-    return true;
-}
-
 static void expectHead(int client, const char *status, int size, const char *connection) {
     if (!inputComes(client)) fail("No response comes to GET /%d.", size);
     char first;

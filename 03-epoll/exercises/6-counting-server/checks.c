@@ -21,17 +21,6 @@ typedef struct Reader {
     char bytes[16 << 10];
 } Reader;
 
-/* A server that has slept through a fifth of our patience is not just slow. */
-static bool inputComes(int client) {
-    double start = nowSeconds(), lastAwake = start;
-    while (!waitForSocket(client, POLLIN, 0.1)) {
-        if (!serverIsAsleep()) lastAwake = nowSeconds();
-        if (nowSeconds() - lastAwake > settings.patience / 5) return false;
-        if (nowSeconds() - start > settings.patience) return false;
-    }
-    return true;
-}
-
 static void expectAnswer(int client, const char *lines, const char *answer) {
     say(client, lines);
     if (!inputComes(client)) failExpecting(quoteText(lines), quoteText(answer), "nothing");

@@ -1,18 +1,12 @@
 #include "../../../scripts/checker/check.h"
 
-#include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { MAX_WAITERS = 64, GLANCES = 5 };
+enum { MAX_WAITERS = 64 };
 
-/* A server that sleeps on and on is not slow: it does not mean to answer. */
 static void awaitNews(int client, const char *sent, const char *expected) {
-    double deadline = nowSeconds() + settings.patience;
-    for (int asleep = 0; !waitForSocket(client, POLLIN, 0.1);) {
-        if (asleep == GLANCES || nowSeconds() > deadline) failExpecting(sent, expected, "nothing");
-        asleep = serverIsAsleep() ? asleep + 1 : 0;
-    }
+    if (!inputComes(client)) failExpecting(sent, expected, "nothing");
 }
 
 static void hear(int client, const char *sent, const char *reply) {
