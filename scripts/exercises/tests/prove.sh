@@ -45,12 +45,6 @@ failingIn() {
     echo "the check $(sed -n 's/^# Fails: //p' "$1")"
 }
 
-# What a student with no answer would try: the stage's files, laid over the working copy.
-makeStageCopy() {
-    makeStarter "$1"
-    copyStage "$1.over" && cp -R "$1.over/." "$1"
-}
-
 isComplete() {
     head -n 1 "$folder/task.md" | grep -q "^# $id ." &&
         echo "$kind, $time" | grep -E -q '^(Write|Hunt|Extend) it, .' &&
@@ -71,7 +65,7 @@ anyOwnCheck="the check ($(ownChecks | tr ' ' '|'))(/[A-Za-z]*)?"
 prove starter "$anyOwnCheck" makeStarter
 # Where the starter is the stage, that has been shown.
 if isForMarks && { [ -f "$folder/starter.edits" ] || [ -d "$folder/starter" ]; }; then
-    prove stage "$anyOwnCheck" makeStageCopy
+    prove stage "$anyOwnCheck" copyStage
 fi
 prove solution passed makeSolution
 for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do
