@@ -6,7 +6,7 @@ copySubmission() {
     mkdir "$copy" && (cd -- "$submission" && cp -R . "$copy") && chmod -R u+w "$copy" || exit 3
     (cd "$copy" && rm -rf build ./.[!.]* && find . ! -type d ! -name '*.[ch]' ! -name '*.inc' \
         ! -name '*.def' -exec rm -f {} +)
-    writeMakefile
+    writeMakefile ''
 }
 
 # What a source may need from the student's Makefile: a macro in capitals that is set to nothing or
@@ -18,9 +18,9 @@ ownFlags() {
             -e 's/^-l(m|rt|atomic)$/override LDLIBS += &/p'
 }
 
-# writeMakefile [SOURCES]: those, and the backend, in place of the files that the stage's would find.
+# writeMakefile SOURCES: any that are named, and the backend, replace those that the stage's finds.
 writeMakefile() {
-    sources=${1:-} awk '/^OBJECTS = / && ENVIRON["sources"] != "" {
+    sources=$1 awk '/^OBJECTS = / && ENVIRON["sources"] != "" {
             print "SOURCES := " ENVIRON["sources"] " $(filter ae/backend_%,$(SOURCES))"
         } { print }' "$stage/Makefile" >"$copy/Makefile"
     ownFlags >>"$copy/Makefile"
@@ -39,50 +39,6 @@ sourcesIn() {
         LC_ALL=C grep -v -E '^(ae/backend_|(demo|tests|exercises)/)' | LC_ALL=C sort
 }
 
-# A file that was uploaded alone has lost its folder, and may have become "ae (1).c" or "ae-1.c".
-putLooseFilesBack() {
-    for file in "$copy"/*.[ch]; do
-        name=$(basename "$file" | LC_ALL=C sed -E 's/( ?\([0-9]+\)|-[0-9]+| copy( [0-9]+)?)(\.[ch])$/\3/')
-        [ -f "$starter/$name" ] && home=./$name || home=$(cd "$starter" && find . -name "$name")
-        if [ -f "$starter/$home" ] && [ ! -e "$copy/$home" ]; then
-            mkdir -p "$copy/${home%/*}" && mv "$file" "$copy/$home"
-        fi
-    done
-}
-
-supplyMissingFiles() {
-    (cd "$starter" && find . -name '*.[ch]') | while read -r file; do
-        [ -e "$copy/$file" ] || { mkdir -p "$copy/${file%/*}" && cp "$starter/$file" "$copy/$file"; }
-    done
-}
-
-# For a copy that does not build as it is. Files may be missing, or there may be two of one, so the
-# symbols decide what is linked: the starter's files that were handed in, then such of the student's
-# other files as those need, and last the starter's own.
-# shellcheck disable=SC2086 # lists of names, which hold no spaces
-compileWhatFits() {
-    starter=$TMPDIR/starter
-    [ -d "$starter" ] || (makeStarter "$starter") 2>/dev/null || return
-    putLooseFilesBack
-    sourcesIn "$copy" >"$TMPDIR/handed-in"
-    sourcesIn "$starter" >"$TMPDIR/expected"
-    supplyMissingFiles
-    kept=$(grep -F -x -f "$TMPDIR/expected" "$TMPDIR/handed-in" | xargs)
-    added=$(grep -v -F -x -f "$TMPDIR/expected" "$TMPDIR/handed-in" |
-        LC_ALL=C grep -x '[A-Za-z0-9_][A-Za-z0-9_./+-]*' | xargs)
-    missing=$(grep -v -F -x -f "$TMPDIR/handed-in" "$TMPDIR/expected" | xargs)
-    writeMakefile "$kept $added $missing"
-    compile -k
-    chosen=$(cd "$copy" && find build -name '*.o' -exec nm -A -P -g {} + 2>/dev/null |
-        kept=$kept optional="$added $missing" awk -f "$top/$kit/needed.awk")
-    broken=$(for file in $added; do [ -f "$copy/build/${file%.c}.o" ] || printf '%s ' "$file"; done)
-    printf '%s\n' $chosen >"$TMPDIR/linked"
-    rm -f "$server"
-    writeMakefile "$chosen"
-    # If that fails too, the likeliest reason is a file of the student's that did not compile.
-    compile || { [ -n "$broken" ] && writeMakefile "$chosen $broken" && compile; }
-}
-
 # listFiles WHAT: a line on the files that it reads, if there are any.
 listFiles() {
     awk -v what="$1" 'NR <= 4 { list = list (NR > 1 ? ", " : "") $0 }
@@ -94,6 +50,10 @@ showBuild() {
     [ -f "$server" ] || exit 3
 }
 
+leftOut() {
+    grep -v -F -x -f "$TMPDIR/linked" "$TMPDIR/handed-in"
+}
+
 firstBuild() {
     copySubmission
     sourcesIn "$copy" >"$TMPDIR/handed-in"
@@ -101,11 +61,13 @@ firstBuild() {
     if compile; then
         (cd "$copy/build" && find . -name '*.o' ! -path './ae/backend_*') |
             sed 's/^..//; s/o$/c/' >"$TMPDIR/linked"
-    else
+        [ -z "$(leftOut)" ] || { haveStarter && preferStrayFiles && compileWhatFits; }
+    elif haveStarter; then
+        preferStrayFiles
         compileWhatFits
     fi
     showBuild
-    grep -v -F -x -f "$TMPDIR/linked" "$TMPDIR/handed-in" | listFiles 'left out'
+    leftOut | listFiles 'left out'
     grep -v -F -x -f "$TMPDIR/handed-in" "$TMPDIR/linked" | listFiles 'taken from the starter'
 }
 

@@ -46,7 +46,7 @@ describePass() {
 
 # A compiler's first error, or a linker's, in bytes that are safe in a spreadsheet.
 describeBuild() {
-    LC_ALL=C tr -c '\n -~' '[?*]' <"$scratch/report" | sed -E "s/\?\?\?/'/g" |
+    LC_ALL=C tr -c '\n -~' '[?*]' <"$scratch/report" | sed -E "s/\?\?\?/'/g; s|/[^ ]*/copy/||g" |
         grep -E 'error|undefined|Undefined|multiple def|duplicate|\*\*\*' | head -n 1 | grep . ||
         echo "see its report"
 }

@@ -14,6 +14,11 @@ for id in $(allIds); do
     rm -rf "$scratch/book/$folder/starter"
     makeStarter "$scratch/book/$folder/starter"
     find "$scratch/book/$folder/starter" -type f -exec touch -r "$scratch" {} +
+    # To find the fault is the whole of a hunt, and its last hint says where it is.
+    if isForMarks && [ "$kind" = 'Hunt it' ]; then
+        awk -v last="$(grep -c '^## ' "$folder/hints.md")" '/^## / && ++hint == last { exit } { print }' \
+            "$folder/hints.md" >"$scratch/book/$folder/hints.md"
+    fi
 done
 
 # In a student's repository, work/ is the point.

@@ -7,6 +7,8 @@
 . scripts/exercises/shared.sh
 # shellcheck source=scripts/exercises/build.sh
 . "$kit/build.sh"
+# shellcheck source=scripts/exercises/repair.sh
+. "$kit/repair.sh"
 # shellcheck source=scripts/exercises/origin.sh
 . "$kit/origin.sh"
 # shellcheck source=scripts/exercises/results.sh
@@ -51,7 +53,8 @@ unsanitized() {
 }
 
 runChecker() {
-    set -- --patience "${PATIENCE:-10}" --clients 500 "$@"
+    # shellcheck disable=SC2086 # a list of flags, which a failed check may suggest
+    set -- --patience "${PATIENCE:-10}" --clients 500 ${CHECK_FLAGS:-} "$@"
     if [ "${BACKEND:-}" = select ] && [ -d "$stage/ae" ]; then set -- --select "$@"; fi
     (cd "$copy" && run "$checker" "$@") || exit 1
 }

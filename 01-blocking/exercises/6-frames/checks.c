@@ -185,6 +185,10 @@ static void checkRefused(void) {
     long growth = residentBytes(serverPid) - before;
     if (growth > HUGE_PAYLOAD / 2) fail("The server grew by %ld MiB.", growth >> 20);
     ask(client, BYTES("x\0\0\0\2hi"), HI_REVERSED);
+    step("ending the input after two frames were answered and two refused",
+         "The count is of the frames that were answered with +.");
+    shutdown(client, SHUT_WR);
+    expectLastFrame(client, "whole frames", '=', 2);
 
     const uint32_t lengths[] = {0x80000000, 0xffffffff};
     for (int i = 0; i < 2; i++) {

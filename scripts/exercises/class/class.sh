@@ -7,7 +7,8 @@
 from=${FROM:-} csv=${CSV:-$work/grades.csv} megabytes=${MAX_MB:-100}
 jobs=${JOBS:-$((2 * $(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)))}
 reports=${csv%.csv}-reports ignored=${csv%.csv}-ignored.txt
-[ -e "$from" ] || die "Name the folder or archive with the class's work: make grades FROM=folder"
+[ -z "$from" ] || [ -e "$from" ] || die "There is no $from."
+[ -n "$from" ] || die "Name the folder or archive with the class's work: make grades FROM=folder"
 needNumber MAX_MB "$megabytes"
 needNumber JOBS "$jobs"
 needNumber TIME_LIMIT "${TIME_LIMIT:-1}"
@@ -28,7 +29,14 @@ plan() {
 # All that a kept verdict depends on, besides the copy itself.
 describeGrader() {
     sh scripts/dist/sources.sh 2>/dev/null | grep -v '\.md$' | tr '\n' '\0' | xargs -0 cat | cksum
-    echo "${CC:-} ${CFLAGS:-} ${SANITIZE:-} ${BACKEND:-} ${PATIENCE:-} $(uname -s)"
+    echo "${CC:-} ${CFLAGS:-} ${SANITIZE:-} ${BACKEND:-} ${PATIENCE:-} ${CHECK_FLAGS:-} $(uname -s)"
+}
+
+# A job that is still running sees that the list has gone, and keeps no verdict.
+stop() {
+    rm -f "$scratch/all"
+    kill "$workers"
+    die "Stopped. The same command carries on from here."
 }
 
 # gradeAll AT-ONCE: grades the jobs that it reads. In the background, so that a signal is heard.
@@ -37,7 +45,7 @@ gradeAll() {
     [ -s "$scratch/queue" ] || return 0
     xargs -n 1 -P "$1" sh "$kit/class/job.sh" <"$scratch/queue" &
     workers=$!
-    trap 'kill $workers; echo "Stopped. The same command carries on from here." >&2; exit 2' HUP INT TERM
+    trap stop HUP INT TERM
     wait $workers || exit 2
 }
 

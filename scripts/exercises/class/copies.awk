@@ -29,6 +29,13 @@ function bookPartOf(path,    above) {
     return ""
 }
 
+# In Section/Ann/3.2, Ann: a folder whose name is neither an exercise's nor the student's. Or "".
+function holderBetween(entry, root,    name) {
+    name = substr(root, length(entry) + 2)
+    if (index(root, entry "/") != 1 || entry in uploadName || !sub(/\/.*/, "", name)) return ""
+    return isPartOfWork(entry "/" name) || isArchive(name) || idIn(name, 1) ? "" : name
+}
+
 function addFile(path, entry,    root, name) {
     if (path in looseName) {
         root = parentOf(path) "/" studentOf[entry] "_*"
@@ -38,7 +45,11 @@ function addFile(path, entry,    root, name) {
         if ((root = rootOf(parentOf(path))) == "") return
         name = substr(path, length(root) + 2)
     }
+    sub(/\.C$/, ".c", name)
+    sub(/\.H$/, ".h", name)
+    sub(/^TASK-[0-9]+\.md$/, "TASK.md", name)
     if (!(root in filesOf)) {
+        holderOf[root] = holderBetween(entry, root)
         copies[++copyCount] = root
         ownerOf[root] = studentOf[entry]
         namedId[root] = idOfPath(path in looseName ? path : root)

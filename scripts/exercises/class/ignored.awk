@@ -6,6 +6,15 @@ function ignore(path, reason) {
     print "ignored", path ": " reason
 }
 
+function isBuilt(path) {
+    return path ~ /(\/server|\.dSYM\/.*|\/build\/settings|\.[aod])$/
+}
+
+function describe(path) {
+    if (isBook(path)) return path " (the book, with no such copy in work/)"
+    return path (isExercise[path] ? " (exercise " isExercise[path] ")" : "")
+}
+
 function noteUnused(path, student,    root) {
     root = path in copyOf ? copyOf[path] : ""
     if (root in isGraded) return
@@ -14,7 +23,7 @@ function noteUnused(path, student,    root) {
     if (isBook(bookOf[path])) return ignore(bookOf[path], "the book's own files")
     if (bookOf[path] != "") return ignore(bookOf[path], "the build path's copy")
     if (student == "") return ignore(path, "it is in no student's folder")
-    if (path ~ /(\/server|\.dSYM\/.*|\/build\/settings|\.[aod])$/) leftovers["what make had built"]
+    if (isBuilt(path) && entryOf(path) in holdsCode) leftovers["what make had built"]
     else ignore(path, kindOf[path] == "source" ? "no C source goes with it" : "it is not a C source")
 }
 
@@ -28,7 +37,7 @@ function listIgnored(    i, path, entry, name, text) {
     for (i = 1; i <= pathCount; i++) {
         path = paths[i]
         if ((entry = entryOf(path)) != "" && (path in isIgnored || path in isGraded))
-            print "has", studentOf[entry], path (isBook(path) ? ", which is the book" : "")
+            print "has", studentOf[entry], describe(path)
     }
     for (name in leftovers) text = text (text ? ", " : "") name
     if (text) print "ignored", "wherever they were: " text

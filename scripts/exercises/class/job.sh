@@ -22,12 +22,13 @@ assemble() {
 grade() {
     rm -f "$kept.key"
     SCORE=1 sh scripts/exercises/grade.sh "$id" "$job" >"$job.report" 2>&1
-    [ -d "$scratch" ] || exit 255
+    [ -f "$scratch/all" ] || exit 255
     tail -n 1 "$job.report" | grep -E '^Exercise [0-9.]*: ' | grep -q -v -E ': (not graded|ran out)' &&
         cp "$job.report" "$kept" && cp "$job.key" "$kept.key"
 }
 
 assemble
+exec 2>/dev/null # after Ctrl-C, the scratch folder goes from under us
 if cmp -s "$job.key" "$kept.key" && cp "$kept" "$job.report"; then
     remark=' (graded before)'
 else

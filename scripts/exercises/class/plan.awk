@@ -24,7 +24,7 @@ $1 == "outside" { print "ignored", $2 ": " $3; next }
     reasonOf[$2] = $3
     notePrefix($2)
     children[parentOf($2)] = children[parentOf($2)] "\t" $2
-    if ($1 == "source" && $2 ~ /\.[ch]$/) noteCode(parentOf($2))
+    if ($1 == "source" && $2 ~ /\.[chCH]$/) noteCode(parentOf($2))
 }
 
 function noteCode(folder,    above) {
@@ -59,17 +59,19 @@ function offer(root, id, remark) {
     if (!(id in isWanted)) return
     offers[++offerCount] = root "\t" id "\t" remark
     offered[ownerOf[root], id]++
+    if (holderOf[root] != "" && !seen[ownerOf[root], id, holderOf[root]]++) holders[ownerOf[root], id]++
 }
 
 function offerCopy(root,    named, claimed, doubt) {
     named = namedId[root]
     claimed = claimedId[root]
-    excuse[root] = "exercise " (claimed ? claimed : named) " is not being graded"
+    isExercise[root] = claimed ? claimed " by its TASK.md" : named
+    excuse[root] = "it is exercise " isExercise[root] ", which is not being graded"
     if (named && claimed && named != claimed) {
         offer(root, claimed, "found in " root ", by its TASK.md")
         offer(root, named, "found in " root)
     } else if (named || claimed) {
-        offer(root, named ? named : claimed, "")
+        offer(root, named ? named : claimed, holderOf[root] == "" ? "" : "found in " root)
     } else {
         excuse[root] = "nothing says which exercise it is"
         doubt = "nothing says which exercise " root " is"
@@ -80,8 +82,8 @@ function offerCopy(root,    named, claimed, doubt) {
 
 function addJob(number, root, id, remark,    student, file) {
     student = ownerOf[root]
-    if (offered[student, id] > MOST_COPIES) {
-        excuse[root] = "one of too many copies"
+    if (offered[student, id] > MOST_COPIES || holders[student, id] > 1) {
+        excuse[root] = "one of several copies, which may be several students'"
         if (!seen[student, id]++)
             print "trouble", student, id, "there are " offered[student, id] " copies, such as " root \
                 ". If they are several students', name their folder in FROM"

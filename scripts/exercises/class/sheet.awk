@@ -15,7 +15,7 @@ function both(first, second) {
 function readReport(job, remark,    file, line, last, before, at) {
     file = scratch "/done/" job
     while ((getline line <file) > 0) {
-        if (line ~ /^files [a-z ]*: /) remark = both(remark, line)
+        if (line ~ /^files [^:]*: /) remark = both(remark, line)
         before = last
         last = line
     }
@@ -23,8 +23,10 @@ function readReport(job, remark,    file, line, last, before, at) {
     if (!sub(/^Exercise [0-9.]*: /, "", last)) last = "not graded: " last
     at = index(last ": ", ": ")
     verdict[job] = substr(last, 1, at - 1)
-    detail[job] = both(substr(last, at + 2), remark)
     score[job] = sub(/^Score: /, "", before) ? before + 0 : ""
+    if (score[job] + 0 > 0 && match(before, /[0-9]+ of [0-9]+/))
+        remark = both("it passed " substr(before, RSTART, RLENGTH) " own checks", remark)
+    detail[job] = both(substr(last, at + 2), remark)
 }
 
 # A spreadsheet takes =1+1 for a formula, 007 for 7 and "May 5" for a date, quoted or not. It leaves

@@ -36,6 +36,13 @@ function holdsStudents(folder, isAlone, isPacked,    list, count, i, site, onCan
     return isAlone && (others > 2 - isPacked || (count == 1 && holdsStudents(list[1], 1, isPacked)))
 }
 
+function downloadName(    path) {
+    path = ENVIRON["from"]
+    sub(/\/+$/, "", path)
+    gsub(/[\t\n]/, "?", path)
+    return withoutEnding(nameOf(path))
+}
+
 # Sets studentOf[path], and for a file that came alone looseName[path].
 function addStudent(path,    name) {
     name = nameOf(path)
@@ -43,6 +50,8 @@ function addStudent(path,    name) {
         if (kindOf[path] == "source") looseName[path] = upload
         uploadName[path] = upload
         name = owner
+    } else if (path in holdsCode && isPartOfWork(path) && downloadName() ~ /^[^.]/) {
+        name = downloadName() # it is one student's work, and no class
     } else if (isArchive(name)) {
         name = withoutId(withoutEnding(name))
         if (name == "" || name ~ /^\./) name = nameOf(path)

@@ -34,6 +34,7 @@ static const char *compressorOf(Bytes bytes) {
 
 /* By its first bytes, since people rename a .tar.gz to .zip to get it past an upload form. */
 const char *readArchive(Bytes bytes, Archive *archive) {
+    if (bytes.length == 0) return "it is empty";
     if (startsWith(bytes, "PK")) return readZip(bytes, archive);
     const char *compressor = compressorOf(bytes);
     if (!compressor) return readTar(bytes, archive);

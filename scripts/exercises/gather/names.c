@@ -65,8 +65,8 @@ static bool endsInOneOf(const char *name, const char *const endings[]) {
 }
 
 bool isSource(const char *name) {
-    return endsInOneOf(name,
-                       (const char *[]){".c", ".h", ".inc", ".def", "Makefile", "TASK.md", NULL});
+    if (strstr(name, "TASK") && endsInOneOf(name, (const char *[]){".md", NULL})) return true;
+    return endsInOneOf(name, (const char *[]){".c", ".h", ".inc", ".def", "Makefile", NULL});
 }
 
 bool isArchive(const char *name) {

@@ -141,10 +141,13 @@ classGoesIntoCsv() {
 }
 
 handoutWorksWithoutSolutions() (
+    echo '# For marks.' >>$toy/check.sh
     succeeds handout && tar -xzf ./*-handout.tar.gz -C "$scratch" && cd "$scratch"/*-handout &&
         addTools "$scratch/book" . && [ ! -e $toy/starter.edits ] && ! grep -r 'last byte' 0* &&
         succeeds exercise 1.1 && ! printed 'make solution' &&
-        succeeds hint 1.1 && gets 'failed: the check echo' PATIENCE=1 &&
+        succeeds hint 1.1 && printed 'Hint 1 of 1' && ! grep -q 'second hint' $toy/hints.md &&
+        grep -q 'second hint' 01-blocking/exercises/2-words/hints.md &&
+        gets 'failed: the check echo' PATIENCE=1 &&
         fails solution 1.1 && printed 'without solutions'
 )
 

@@ -121,7 +121,7 @@ class ClassTest(unittest.TestCase):
         self.all_pass(
             students | {"loose_ex1.2.zip": zipped(RIGHT)}, [*students, "loose"], "ONLY=1.2"
         )
-        self.assertEqual(set(self.details.values()) - {self.details["windows"]}, {""})
+        self.assertEqual(self.details["book"] + self.details["nested"] + self.details["named"], "")
         self.assertIn("handout: the book's own files", self.ignored)
 
     def test_whole_downloads(self):
@@ -147,6 +147,44 @@ class ClassTest(unittest.TestCase):
         self.assertEqual(self.details["old"], "files left out: notes.c, old.c")
         self.assertIn("old/1.2/a.pdf: ", self.ignored)
 
+    def test_answer_under_another_name(self):
+        names = {"numbered": "server (1).c", "fixed": "server_fixed.c", "below": "new/server.c"}
+        students = {
+            name: {"server.c": STAGE["server.c"], file: SERVER} for name, file in names.items()
+        }
+        students["capitals"] = {"Server.C": SERVER}
+        self.all_pass(students, students, "ONLY=1.2")
+        for name, file in names.items():
+            self.assertIn(f"in place of the starter's: {file}", self.details[name])
+
+    def test_loose_file_goes_to_the_home_that_it_resembles(self):
+        starter = Path("01-blocking/exercises/2-words/starter")
+        self.addCleanup(shutil.rmtree, starter)
+        for folder, text in ("a", "/* first */\n"), ("b", "/* second */\n"):
+            (starter / folder).mkdir(parents=True)
+            (starter / folder / "table.h").write_text(text)
+        needs = b'#include "a/table.h"\n#ifndef MINE\n#error\n#endif\n'
+        work = {"server.c": needs + SERVER, "table.h": b"/* first */\r\n#define MINE\r\n"}
+        self.all_pass({"Ann": {"1.2": work}}, ["Ann"])
+
+    def test_sections_are_not_taken_for_students(self):
+        tree = {
+            "A": {"amy": {"1.2": RIGHT}, "bob": {"1.2": UNTOUCHED}},
+            "B": {"cat": {"1.2": RIGHT}},
+        }
+        self.assertEqual(self.grade(tree), {"A": ("not graded", ""), "B": ("passed", "100")})
+        self.assertEqual(self.details["B"], "found in B/cat/1.2")
+        self.assertRegex(self.ignored, "(?s)A/amy/1.2: .*A/bob/1.2: ")
+
+    def test_one_students_archive(self):
+        self.write({"Amy.zip": zipped({"1.2": RIGHT})})
+        self.all_pass({}, ["Amy"], f"FROM={self.folder}/Amy.zip")
+
+    def test_absence_says_what_there_is(self):
+        self.grade({"binary": {"server": b"\0"}, "reused": {"hw": copy("", "1.1")}}, "ONLY=1.2")
+        self.assertEqual(self.details["binary"], "there is only binary/server")
+        self.assertIn("reused/hw (exercise 1.1 by its TASK.md)", self.details["reused"])
+
     def test_scores(self):
         self.assertEqual(
             self.grade(
@@ -171,7 +209,7 @@ class ClassTest(unittest.TestCase):
                 "typo in own": ("does not build", "0"),
             },
         )
-        self.assertEqual(self.details["partly"], "the check beta")
+        self.assertEqual(self.details["partly"], "the check beta; it passed 2 of 3 own checks")
         self.assertRegex(self.details["typo"], "^net.c:1.*error")
         self.assertRegex(self.details["typo in own"], "^f.c:1.*error")
         self.assertIn("and not: beta", (self.folder / "out-reports/partly/1.2.txt").read_text())
@@ -257,7 +295,7 @@ class ClassTest(unittest.TestCase):
             "deep": (deep, "deep"),
             "rare": (zipped(RIGHT, zipfile.ZIP_LZMA), "by hand"),
             "rar": (b"Rar!", "by hand"),
-            "empty": (b"", "by hand"),
+            "empty": (b"", "empty"),
         }
         self.assertEqual(
             self.grade(
@@ -347,7 +385,7 @@ class ClassTest(unittest.TestCase):
                 self.assertIsNone(run.poll())
                 time.sleep(0.02)
             os.killpg(run.pid, stop)
-            run.communicate()
+            self.assertNotIn(b"job.sh", run.communicate()[0])
             Path("hold").unlink()
             self.assertFalse((self.folder / "out.csv").exists())
         self.assertEqual(self.grade({"b": {"1.2": RIGHT}}), dict.fromkeys("abc", ("passed", "100")))

@@ -20,7 +20,7 @@ makeToy() {
             >$toy/starter.edits
 }
 
-# In 1.2 the checks are words, and each passes if server.c holds it. So a class is graded quickly.
+# In 1.2 the checks are words, and each passes if the program holds it. So a class is graded quickly.
 makeWordToy() {
     set -- 01-blocking/exercises/2-words
     mkdir -p "$1" && cp $toy/hints.md $toy/solution.md "$1"
@@ -29,7 +29,7 @@ makeWordToy() {
     cat >"$1/check.sh" <<'END'
 # For marks.
 # The starter fails: alpha beta gamma
-has() { grep -q "$1" "$copy/server.c" && echo "ok    $1" || ! echo "FAIL  $1"; }
+has() { (cd "$copy" && xargs cat <"$TMPDIR/linked") | grep -q "$1" && echo "ok    $1" || ! echo "FAIL  $1"; }
 while grep -q held "$copy/server.c" && [ -f "$top/hold" ]; do echo >"$top/holding" && sleep 1; done
 for word in alpha beta gamma promise; do run has $word; done
 END
