@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -14,7 +15,7 @@ typedef struct Tunnel {
     int client, target;
 } Tunnel;
 
-static int listener;
+static int listener, targetPort;
 
 /* A server that has slept through a fifth of our patience is not just slow. */
 static bool inputComesToEither(int fd, int otherFd) {
@@ -64,16 +65,31 @@ static Tunnel newTunnel(void) {
 
 static void startProxy(const char *maxClients, const ProcessOptions *options) {
     char port[8];
-    snprintf(port, sizeof port, "%d", listenAsTarget());
+    targetPort = listenAsTarget();
+    snprintf(port, sizeof port, "%d", targetPort);
     startServerWith(FLAGS("--target", port, "--maxclients", maxClients), options);
     step("connecting through the proxy", "");
     if (!onLinux()) close(acceptAsTarget()); /* the tunnel of the client that found the listener */
 }
 
+static const char *sideOf(int fd) {
+    struct sockaddr_in address = {0};
+    socklen_t size = sizeof address;
+    getsockname(fd, (struct sockaddr *)&address, &size);
+    return ntohs(address.sin_port) == targetPort ? "target" : "client";
+}
+
 static void expectPassed(int from, int to, const char *text) {
+    const char *sender = sideOf(from), *receiver = sideOf(to);
     sendText(from, text);
-    if (!inputComesToEither(to, -1)) failExchange(quoteText(text), "nothing");
-    expectReply(to, text, text);
+    if (!inputComesToEither(to, -1))
+        fail("The %s sends %s, and the %s gets nothing.", sender, quoteText(text), receiver);
+    char got[64];
+    size_t length = receiveExactly(to, got, strnlen(text, sizeof got), settings.patience);
+    if (length == strlen(text) && memcmp(got, text, length) == 0) return;
+    const char *outcome =
+        length ? quoteBytes(got, length) : formatText("nothing: %s", describeErrno(errno));
+    fail("The %s sends %s, and the %s gets %s.", sender, quoteText(text), receiver, outcome);
 }
 
 static void expectEnd(int fd, const char *sent) {
