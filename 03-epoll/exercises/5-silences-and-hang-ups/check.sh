@@ -5,3 +5,4 @@
 # Direction for page-hang-up: The same download ends as it should when nobody else is connected. Compare what the server knows when it pauses with what it knows when it goes on.
 checks page-silence,page-hang-up
 checks page-requests,page-closing,page-rest
+unsanitized checks page-memory

@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 
 enum { LARGE = 5000000, MAX_REQUEST = 4096 }; /* LARGE is more than the kernel takes at once */
+enum { BATCH = 25 };
 
 static const char *get(int size) {
     return formatText("GET /%d HTTP/1.1\r\nHost: localhost\r\n\r\n", size);
@@ -55,6 +56,14 @@ static void fetch(int client, int size) {
     expectPage(client, size, "keep-alive");
 }
 
+/* In one piece, and so few that their responses never fill a socket. */
+static void fetchBatch(int client) {
+    const char *requests = "";
+    for (int i = 0; i < BATCH; i++) requests = formatText("%s%s", requests, get(0));
+    say(client, requests);
+    for (int i = 0; i < BATCH; i++) expectPage(client, 0, "keep-alive");
+}
+
 /* Returns a client whose socket the server has filled. */
 static int startDownload(const char *requests) {
     int client = newNarrowClient();
@@ -93,9 +102,9 @@ static void checkHangUp(void) {
     expectPage(stays, LARGE, "keep-alive");
     fetch(stays, 20);
 
-    step("downloading with `Connection: close`, while another client fetches a page", "");
+    step("downloading with `Connection: close`, while another client fetches 5000 pages", "");
     int leaves = startDownload(getAndClose(LARGE));
-    fetch(stays, 30);
+    for (int i = 0; i < 5000 / BATCH; i++) fetchBatch(stays);
     expectPage(leaves, LARGE, "close");
     expectEnd(leaves, "a response that says `Connection: close`");
 }
@@ -147,11 +156,36 @@ static void checkRest(void) {
     if (threadCount(serverPid) > 1) fail("The server has more than one thread.");
 }
 
+/* An allocator grows for a while and then levels off. A leak never does. */
+static void checkMemory(void) {
+    enum { ROUNDS = 8, CLIENTS = 200 }; /* the least that each could leave adds up to over a page */
+    startServer(NULL);
+    if (serverIsSanitized()) skip("A sanitizer holds on to freed memory.");
+    step("weighing the server as clients come, fetch some pages and go",
+         "Something is allocated again and again, and on some path it is never freed.");
+    long sizes[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        for (int i = 0; i < CLIENTS; i++) {
+            int client = newClient();
+            fetchBatch(client);
+            say(client, getAndClose(0));
+            expectPage(client, 0, "close");
+            resetConnection(client);
+        }
+        sizes[round] = needFigure(residentBytes(serverPid), "memory");
+        if (round > 0 && sizes[round] <= sizes[round - 1]) return;
+    }
+    int clients = (ROUNDS - 1) * CLIENTS;
+    fail("The server never stops growing: by %ld bytes over %d requests from %d clients.",
+         sizes[ROUNDS - 1] - sizes[0], clients * (BATCH + 1), clients);
+}
+
 static const Check checks[] = {
     {"page-silence", checkSilence, ON_REQUEST, 3, "every request gets its response"},
     {"page-hang-up", checkHangUp, ON_REQUEST, 3, "a connection ends when its client says so"},
     {"page-requests", checkRequests, ON_REQUEST, 3, "requests may be split or merged"},
     {"page-closing", checkClosing, ON_REQUEST, 3, "old, bad and endless requests are the last"},
     {"page-rest", checkRest, ON_REQUEST, 3, "a slow download costs no CPU and delays nobody"},
+    {"page-memory", checkMemory, ON_REQUEST, 3, "requests leave no memory behind"},
 };
 ADD_CHECKS(935, checks)
