@@ -23,7 +23,7 @@ writeMakefile() {
     sources=$1 awk '/^OBJECTS = / && ENVIRON["sources"] != "" {
             print "SOURCES := " ENVIRON["sources"] " $(filter ae/backend_%,$(SOURCES))"
         } { print }' "$stage/Makefile" >"$copy/Makefile"
-    ownFlags >>"$copy/Makefile"
+    { echo 'FLAGS += -iquote .' && ownFlags; } >>"$copy/Makefile"
 }
 
 # Unoptimised, and with just enough debugging data for a sanitizer to name lines: the build is much

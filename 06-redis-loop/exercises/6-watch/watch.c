@@ -162,7 +162,8 @@ static void watchUntilDeadline(int watcher) {
     fail("expected a key to last until its deadline");
 }
 
-TEST(expiry, "a key changes when its deadline passes, whoever notices that, and if nobody does") {
+TEST(expiry, "a key changes when its deadline passes after the WATCH, and not when it is deleted "
+             "for a deadline that had passed before") {
     int watcher = startAndConnect("--hz 1"), other = newClient();
     for (int round = 0; round < 3; round++) { /* the cron may sweep the key in one of them */
         watchUntilDeadline(watcher);

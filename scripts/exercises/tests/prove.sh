@@ -63,13 +63,15 @@ if reason=$(whyNotHere); then
 fi
 anyOwnCheck="the check ($(ownChecks | tr ' ' '|'))(/[A-Za-z]*)?"
 prove starter "$anyOwnCheck" makeStarter
+prove solution passed makeSolution
+for edits in "$folder"/solution-*.edits; do
+    [ ! -f "$edits" ] || prove "$(basename "$edits" .edits)" passed makeVariant "$edits"
+done
+[ "${MISTAKES:-1}" != 0 ] || exit 0
 # Where the starter is the stage, that has been shown.
 if isForMarks && { [ -f "$folder/starter.edits" ] || [ -d "$folder/starter" ]; }; then
     prove stage "$anyOwnCheck" copyStage
 fi
-prove solution passed makeSolution
-for edits in "$folder"/solution-*.edits "$folder"/mistake-*.edits; do
-    [ -f "$edits" ] || continue
-    case ${edits##*/} in solution-*) wanted=passed ;; *) wanted=$(failingIn "$edits") ;; esac
-    prove "$(basename "$edits" .edits)" "$wanted" makeVariant "$edits"
+for edits in "$folder"/mistake-*.edits; do
+    [ ! -f "$edits" ] || prove "$(basename "$edits" .edits)" "$(failingIn "$edits")" makeVariant "$edits"
 done
