@@ -1,9 +1,10 @@
 #include "../../../scripts/checker/check.h"
 
+#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { MAX_WAITERS = 64 };
+enum { MAX_WAITERS = 64, COMMANDS = 20 };
 
 static void awaitNews(int client, const char *sent, const char *expected) {
     if (!inputComes(client)) failExpecting(sent, expected, "nothing");
@@ -57,6 +58,31 @@ static void checkTakenTwice(void) {
     handOver(holder, waiter);
 }
 
+static int countTracedEvents(void) {
+    int count = 0;
+    for (const char *at = processOutput(&server); (at = strstr(at, " is readable")); at++) count++;
+    return count;
+}
+
+/* A server may use little CPU and still never rest. This count is the same at any speed. */
+static void expectNoNeedlessWork(void) {
+    stopServer();
+    startServer(FLAGS("--trace"));
+    step("counting events in --trace, after one waiter has ended its input and another has closed",
+         "");
+    int holder = newAsker("yours\n"), listening = newAsker("wait\n"), gone = newAsker("wait\n");
+    int before = countTracedEvents();
+    if (before == 0) fail("--trace no longer shows the loop's events.");
+    shutdown(listening, SHUT_WR);
+    close(gone);
+    for (int sent = 1; sent <= COMMANDS; sent++) {
+        order(holder, "L", "yours\n");
+        int events = countTracedEvents() - before;
+        if (events > sent + COMMANDS / 2)
+            fail("The server never rests: it handled %d events for %d commands.", events, sent);
+    }
+}
+
 static void checkHot(void) {
     int holder = startWithHolder();
     int listening = newAsker("wait\n"), gone = newAsker("wait\n"), last = newAsker("wait\n");
@@ -71,6 +97,7 @@ static void checkHot(void) {
     hearEnd(listening, "L\n");
     hear(last, "L\n", "yours\n");
     expectIdle();
+    expectNoNeedlessWork();
 }
 
 /* Returns the client that holds the lock afterwards. */
@@ -92,7 +119,13 @@ static int replaceWaiter(int holder, void (*leave)(int client), const char *how)
 
 static void checkOutOfTurn(void) {
     int holder = replaceWaiter(startWithHolder(), quit, "quits");
-    replaceWaiter(holder, resetConnection, "is reset");
+    holder = replaceWaiter(holder, resetConnection, "is reset");
+    step(formatText("sending L and then Q from each of %d clients in turn, while no other waits",
+                    MAX_WAITERS + 1),
+         "");
+    for (int i = 0; i <= MAX_WAITERS; i++) quit(newAsker("wait\n"));
+    step("passing the lock to a client that asks after those", "");
+    handOver(holder, newAsker("wait\n"));
 }
 
 static void checkCommands(void) {
@@ -143,7 +176,7 @@ static void checkTaken(void) {
 static const Check checks[] = {
     {"lock-taken-twice", checkTakenTwice, ON_REQUEST, 4, "T from the holder changes nothing"},
     {"lock-hot", checkHot, ON_REQUEST, 4, "a waiter with no more to say costs no CPU"},
-    {"lock-out-of-turn", checkOutOfTurn, ON_REQUEST, 4, "a latecomer overtakes nobody"},
+    {"lock-out-of-turn", checkOutOfTurn, ON_REQUEST, 4, "a latecomer gets its due place"},
     {"lock-commands", checkCommands, ON_REQUEST, 4, "each command gets its answer"},
     {"lock-queue", checkQueue, ON_REQUEST, 4, "waiters get the lock in order"},
     {"lock-taken", checkTaken, ON_REQUEST, 4, "T takes the lock from another client"},

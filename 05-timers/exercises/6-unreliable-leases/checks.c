@@ -10,17 +10,22 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { SHORT_TERM_MS = 300, LONGEST_TERM_MS = 10000, GLANCES = 10 };
+enum { SHORT_TERM_MS = 300, LONGEST_TERM_MS = 10000, GLANCES = 10, TERMS_TO_SETTLE = 4 };
 #define ROUNDING 0.005
 
 static double term;
 
-static void startLeases(int termMs) {
+/* `flag` may be NULL. */
+static void startLeasesWith(int termMs, const char *flag) {
     char value[16];
     snprintf(value, sizeof value, "%d", termMs);
     stopServer();
-    startServer(FLAGS("--term", value));
+    startServer(FLAGS("--term", value, flag));
     term = termMs / 1000.0;
+}
+
+static void startLeases(int termMs) {
+    startLeasesWith(termMs, NULL);
 }
 
 /* A scene returns false if a term ran out before it could tell anything. */
@@ -89,19 +94,43 @@ static bool orderInTime(int client, const char *command, const char *reply, cons
     return true;
 }
 
-static void checkHot(void) {
-    startLeases(SHORT_TERM_MS);
-    step("watching the server for the rest of a term, after its leases were given up", "");
+/* Releases A, and leaves with B. Returns the client that stays. */
+static int giveUpLeases(void) {
     int client = newClient();
     say(client, "AaAa\n");
     for (int i = 0; i < 4; i++) hear(client, i % 2 ? "A released\n" : "A yours\n");
     int leaver = newClient();
     order(leaver, "B\n", "B yours\n");
     close(leaver);
+    return client;
+}
+
+/* A server may use little CPU and still never rest. Two answers have the end of a turn between
+ * them, so however slow the machine is, all that was due before the first has then been done. */
+static void expectSleepForGood(void) {
+    startLeasesWith(SHORT_TERM_MS / 2, "--trace");
+    step("reading --trace, after the server's leases were given up", "");
+    int client = giveUpLeases();
+    size_t before = strlen(processOutput(&server));
+    for (int terms = 0; terms < TERMS_TO_SETTLE; terms++) {
+        sleepSeconds(term);
+        for (int i = 0; i < 2; i++) order(client, "z\n", "Z not yours\n");
+        if (strstr(processOutput(&server) + before, "sleep until a descriptor is ready")) return;
+    }
+    fail("No lease has been held for %d terms, and the trace still shows no sleep that only a "
+         "client can end.",
+         TERMS_TO_SETTLE);
+}
+
+static void checkHot(void) {
+    startLeases(SHORT_TERM_MS);
+    step("watching the server for the rest of a term, after its leases were given up", "");
+    int client = giveUpLeases();
     sleepSeconds(term);
     expectIdle();
     step("taking one of those leases again", "");
     hearTermEnd(client, 'B', order(client, "B\n", "B yours\n"));
+    expectSleepForGood();
 }
 
 /* A rival asks just after the warning. Its answer counts however late it is, unless it is "yours".
