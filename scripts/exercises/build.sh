@@ -58,6 +58,7 @@ firstBuild() {
     copySubmission
     sourcesIn "$copy" >"$TMPDIR/handed-in"
     : >"$TMPDIR/linked"
+    borrowObjects
     if compile; then
         (cd "$copy/build" && find . -name '*.o' ! -path './ae/backend_*') |
             sed 's/^..//; s/o$/c/' >"$TMPDIR/linked"
@@ -74,6 +75,7 @@ firstBuild() {
 # build [VARIABLE=VALUE...]: the same sources again, from nothing.
 build() {
     rm -rf "$copy/build" "$server"
+    borrowObjects "$@"
     compile "$@"
     showBuild
 }

@@ -7,6 +7,8 @@
 . scripts/exercises/shared.sh
 # shellcheck source=scripts/exercises/build.sh
 . "$kit/build.sh"
+# shellcheck source=scripts/exercises/objects.sh
+. "$kit/objects.sh"
 # shellcheck source=scripts/exercises/repair.sh
 . "$kit/repair.sh"
 # shellcheck source=scripts/exercises/origin.sh

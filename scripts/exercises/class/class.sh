@@ -16,7 +16,7 @@ iconv -f "${NAMES:-UTF-8}" -t UTF-8 </dev/null || die "NAMES is an encoding, suc
 wanted=$([ $# -eq 0 ] || selectIds "$@") || exit
 
 plan() {
-    mkdir -p "$scratch/tree" "$scratch/jobs" "$scratch/done" "$reports/.graded" || exit 2
+    mkdir -p "$scratch/tree" "$scratch/jobs" "$scratch/done" "$OBJECT_CACHE" "$reports/.graded" || exit 2
     ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0 \
         build/gather "$megabytes" "$from" "$scratch/tree" "$reports" >"$scratch/found" || exit 2
     set --
@@ -67,7 +67,7 @@ keepReports() {
 }
 
 makeScratch
-export scratch reports
+export scratch reports OBJECT_CACHE="$scratch/objects"
 plan
 if ! grep -q '^exercise	' "$scratch/plan" || ! grep -q '^student	' "$scratch/plan"; then
     showIgnored

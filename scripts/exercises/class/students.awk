@@ -64,7 +64,6 @@ function addStudent(path,    name) {
 }
 
 function findStudents(folder, isAlone, isPacked,    list, count, i, folders) {
-    isShared[folder] = 1
     count = childrenOf(folder, list)
     for (i = 1; i <= count; i++) folders += kindOf[list[i]] == "folder"
     isAlone = isAlone && folders == 1

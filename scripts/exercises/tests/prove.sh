@@ -6,6 +6,8 @@
 . scripts/exercises/shared.sh
 findExercise "$1"
 makeScratch
+export OBJECT_CACHE="$scratch/objects"
+mkdir "$OBJECT_CACHE"
 
 failure() {
     echo "FAIL  $id $1"

@@ -185,6 +185,12 @@ class ClassTest(unittest.TestCase):
         self.assertEqual(self.details["binary"], "there is only binary/server")
         self.assertIn("reused/hw (exercise 1.1 by its TASK.md)", self.details["reused"])
 
+    def test_starters_objects_never_stand_in_for_changed_files(self):
+        broken = {"net.h": STAGE["net.h"] + b"#ifndef MAIN\n#error\n#endif\n"}
+        work = RIGHT | broken | {"server.c": b"#define MAIN\n" + SERVER}
+        rows = self.grade({"first": {"1.2": RIGHT}, "header": {"1.2": work}}, "JOBS=1")
+        self.assertEqual(rows, {"first": ("passed", "100"), "header": ("does not build", "0")})
+
     def test_scores(self):
         self.assertEqual(
             self.grade(
