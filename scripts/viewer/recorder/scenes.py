@@ -3,6 +3,7 @@
 The recording is named after the function, with hyphens, and its notes are in notes.txt.
 """
 
+import os
 import signal
 import socket
 import time
@@ -24,6 +25,10 @@ def two_clients(studio: Studio) -> Server:
 
 
 def back_pressure(studio: Studio) -> Server:
+    # On a core of its own, the server would read a send's first segments before the last had come.
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    studio.callback(os.sched_setaffinity, 0, cores)
     server = studio.start(3)
     flooder = server.connect(server.echo_port, narrow=True)
     other = server.connect(server.echo_port)
