@@ -29,7 +29,7 @@ writeMakefile() {
 # Unoptimised, and with just enough debugging data for a sanitizer to name lines: the build is much
 # of a grading's cost. An empty SETTINGS keeps the objects when the list of sources changes.
 compile() {
-    (cd "$copy" && exec "${MAKE:-make}" -s CFLAGS="${CFLAGS:-} -O0 -g1" SETTINGS= "$@") \
+    (cd "$copy" && export LC_ALL=C && exec "${MAKE:-make}" -s CFLAGS="${CFLAGS:-} -O0 -g1" SETTINGS= "$@") \
         >"$TMPDIR/build.log" 2>&1
 }
 
@@ -46,7 +46,10 @@ listFiles() {
 }
 
 showBuild() {
-    head -n 40 "$TMPDIR/build.log" | cut -c 1-200
+    {
+        head -n 40 "$TMPDIR/build.log"
+        head -n 40 "$TMPDIR/build.log" | firstError | grep -q . || firstError <"$TMPDIR/build.log"
+    } | cut -c 1-200
     [ -f "$server" ] || exit 3
 }
 

@@ -44,10 +44,9 @@ describePass() {
     echo "passed${skipped:+: but this system had to skip $skipped}"
 }
 
-# A compiler's first error, or a linker's, in bytes that are safe in a spreadsheet.
+# In bytes that are safe in a spreadsheet.
 describeBuild() {
-    LC_ALL=C tr -c '\n -~' '[?*]' <"$scratch/report" | sed -E "s/\?\?\?/'/g; s|/[^ ]*/copy/||g" |
-        grep -E 'error|undefined|Undefined|multiple def|duplicate|\*\*\*' | head -n 1 | grep . ||
+    LC_ALL=C tr -c '\n -~' '[?*]' <"$scratch/report" | sed 's|/[^ ]*/copy/||g' | firstError | grep . ||
         echo "see its report"
 }
 

@@ -14,6 +14,13 @@ needNumber() {
     case $2 in '' | 0* | *[!0-9]*) die "$1 is a number from 1 up, not '$2'." ;; esac
 }
 
+# Reads a build's output, and prints the first error of the compiler, the linker or make. Warnings
+# can hold the same words, and so can the source lines that they quote, which are indented.
+firstError() {
+    LC_ALL=C grep -v -E '^ |: (warning|note): ' | LC_ALL=C grep -E \
+        'error: |[Uu]ndefined (reference|symbol)|multiple definition|duplicate symbol|\*\*\*' | head -n 1
+}
+
 needSolutions() {
     ls 0*/exercises/*/solution.md >/dev/null 2>&1 || die "This copy of the book comes without solutions."
 }

@@ -88,6 +88,16 @@ staleBinaryDoesNotPass() {
         printed 'server.c:4' && succeeds exercises && ! printed passed
 }
 
+# The word "error" comes first in a function's name, in warnings, and in the lines that they quote.
+buildVerdictNamesFirstError() {
+    submit work/1.1 '' && echo 'void error(void) {' >>work/1.1/server.c &&
+        awk 'BEGIN { while (++n <= 20) print "int error" n "; /* error: undefined reference */" }' \
+            >>work/1.1/server.c && echo 'missing = 1; }' >>work/1.1/server.c &&
+        gets 'does not build: server.c:26:.*missing' || return
+    submit work/1.1 'int error; void missing(void); missing();' &&
+        gets 'does not build: .*[Uu]ndefined'
+}
+
 crashGetsVerdict() {
     submit work/1.1 'signal(SIGSEGV, SIG_DFL); raise(SIGSEGV);' && gets crashed
 }
@@ -176,6 +186,6 @@ editsFollowTheStageOrFailLoudly() {
 runTests wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
     solutionIsReasoningAndDiff workIsNeverOverwritten twoGradersDoNotCollide commandsWorkInsideCopy \
     huntGivesDirectionAndNoCause makefileCannotHelp ownLayoutStillBuilds otherExerciseDoesNotPass \
-    staleBinaryDoesNotPass crashGetsVerdict memoryErrorIsFoundUnasked floodGetsVerdict hangIsStopped \
-    daemonIsNotLeftBehind classGoesIntoCsv handoutWorksWithoutSolutions repositoryKeepsWork \
-    chapterListsExercises editsFollowTheStageOrFailLoudly
+    staleBinaryDoesNotPass buildVerdictNamesFirstError crashGetsVerdict memoryErrorIsFoundUnasked \
+    floodGetsVerdict hangIsStopped daemonIsNotLeftBehind classGoesIntoCsv handoutWorksWithoutSolutions \
+    repositoryKeepsWork chapterListsExercises editsFollowTheStageOrFailLoudly
