@@ -93,9 +93,9 @@ buildVerdictNamesFirstError() {
     submit work/1.1 '' && echo 'void error(void) {' >>work/1.1/server.c &&
         awk 'BEGIN { while (++n <= 20) print "int error" n "; /* error: undefined reference */" }' \
             >>work/1.1/server.c && echo 'missing = 1; }' >>work/1.1/server.c &&
-        gets 'does not build: server.c:26:.*missing' || return
+        gets 'does not build: server.c:26:.*missing' CFLAGS= || return
     submit work/1.1 'int error; void missing(void); missing();' &&
-        gets 'does not build: .*[Uu]ndefined'
+        gets 'does not build: .*[Uu]ndefined' CFLAGS=
 }
 
 crashGetsVerdict() {
