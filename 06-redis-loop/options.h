@@ -32,7 +32,6 @@ typedef struct serverOptions {
     const char *snapshotName;
     const char *masterPassword;
     int replTimeout;
-    bool saveOnStop; /* set by SHUTDOWN SAVE */
 } serverOptions;
 
 extern serverOptions options;

@@ -65,16 +65,17 @@ static void openListeners(aeEventLoop *loop) {
 
 /* The keys are not freed. That takes time for each one, and exiting gives them all back at once. */
 static void shutDown(aeEventLoop *loop) {
-    closeListeners(loop);
     /* The last turn has had no beforesleep, so its replies are still owed. */
     resumeClients();
     closeAppendOnlyFile();
     feedReplicas(loop);
+    abandonSnapshot();
     closeLink(LINK_STOPPED);
+    /* Whoever finds the port free may start the next server, so our files must be finished. */
+    closeListeners(loop);
     handleClientsWithPendingWrites();
     while (listFirst(&openConnections)) connClose(listFirst(&openConnections), "server stopping");
     freeClosedConnections();
-    finishSnapshots(loop);
     aeDeleteEventLoop(loop);
     say("Stopped by %s. Read %lld bytes, at most %lld a second", stopReason(), traffic.bytesRead,
         traffic.peakBytesPerSecond);

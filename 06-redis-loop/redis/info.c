@@ -7,6 +7,7 @@
 #include "data/keyspace.h"
 #include "log/aof.h"
 #include "replication/replication.h"
+#include "snapshot/snapshot.h"
 #include "table.h"
 
 #include <unistd.h>
@@ -42,7 +43,11 @@ static void persistenceSection(buffer *out) {
     field(out, "loading", aof.loading);
     field(out, "aof_enabled", options.appendOnly);
     field(out, "aof_fsyncs", aof.fsyncs);
-    describeSnapshots(out);
+    field(out, "rdb_bgsave_in_progress", child.pid != 0);
+    field(out, "rdb_last_save_time", lastSave.succeededAt);
+    bufferPrintf(out, "rdb_last_bgsave_status:%s\r\n", *lastSave.problem ? "err" : "ok");
+    if (*lastSave.problem) bufferPrintf(out, "rdb_last_bgsave_error:%s\r\n", lastSave.problem);
+    field(out, "latest_fork_usec", child.forkNs / 1000);
 }
 
 static void statsSection(buffer *out) {

@@ -61,6 +61,7 @@ static void callQueuedCommands(client *c) {
         c->argv = r.arguments.items;
         c->command = lookupCommand(c->argc, c->argv);
         call(c);
+        if (c->failed && !c->conn) break; /* in a replay, what follows would run on wrong data */
         bufferConsume(&c->queued, r.size);
     }
     free(r.arguments.items);

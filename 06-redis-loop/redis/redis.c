@@ -15,6 +15,7 @@ void initRedis(void) {
     tuneAllocator();
     chooseHashSecret();
     startClock();
+    lastSave.succeededAt = now.unixMs / 1000; /* as in Redis, until there is a save */
     if (options.appendOnly) openAppendOnlyFile();
     /* Not only under `always`: with any policy, the log is written before the reply. */
     redisProtocol.needsBarrier = options.appendOnly;

@@ -9,6 +9,7 @@
 #include "replay.h"
 #include "replication/replication.h"
 #include "request.h"
+#include "snapshot/snapshot.h"
 
 void initRedis(void);
 

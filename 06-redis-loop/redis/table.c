@@ -82,11 +82,15 @@ command commandTable[] = {
     {"slowlog|help", helpCommand, 2, .flags = 0},
 
     {"bgsave", bgsaveCommand, -1, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
+    {"lastsave", lastsaveCommand, 1, .flags = 0},
     {"psync", psyncCommand, -3, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
     {"replconf", replconfCommand, -1, .flags = CMD_ADMIN | CMD_NO_MULTI},
     {"wait", waitCommand, 3, .flags = CMD_AFTER_LOAD},
     {"replicaof", replicaofCommand, 3, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
+    {"slaveof", replicaofCommand, 3, .flags = CMD_ADMIN | CMD_NO_MULTI | CMD_AFTER_LOAD},
     {"role", roleCommand, 1, .flags = 0},
+    {"readonly", readonlyCommand, 1, .flags = 0},
+    {"readwrite", readonlyCommand, 1, .flags = 0},
     {0},
 };
 

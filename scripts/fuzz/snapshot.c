@@ -9,7 +9,7 @@
 #include <assert.h>
 
 static uint64_t load(slice snapshot) {
-    assert(!readSnapshot(snapshot, true));
+    storeSnapshot(snapshot);
     return digestOfKeys();
 }
 
@@ -19,7 +19,7 @@ static void checkRoundTrips(slice snapshot) {
     assert(load(snapshot) == digest);
 
     buffer saved = captureOutput(writeSnapshot), logged = captureOutput(writeCommands);
-    assert(!readSnapshot(bufferContents(&saved), false));
+    assert(!checkSnapshot(bufferContents(&saved)));
     assert(load(bufferContents(&saved)) == digest);
     deleteAllKeys();
     replayOutcome replayed = replayInPieces(bufferContents(&logged), WHOLE);
@@ -33,10 +33,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     slice snapshot = {(const char *)data, size};
     setDeadline(setString(NULL, sliceOf("old"), sliceOf("value")), 77);
     uint64_t before = digestOfKeys();
-    const char *problem = readSnapshot(snapshot, false);
+    const char *problem = checkSnapshot(snapshot);
     assert(digestOfKeys() == before);
     if (!problem) {
-        assert(readSnapshot((slice){snapshot.bytes, size - 1}, false));
+        assert(checkSnapshot((slice){snapshot.bytes, size - 1}));
         checkRoundTrips(snapshot);
     }
     deleteAllKeys();

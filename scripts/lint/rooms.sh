@@ -4,8 +4,8 @@
 cd "$1/build" || exit
 nm -A -P -g ./*.o ./*/*.o ./*/*/*.o | awk '
     BEGIN {
-        count = split("ae . redis/base redis/protocol redis/log redis/data redis/clients " \
-                      "redis/commands redis/replication redis server", lowestFirst)
+        count = split("ae . redis/base redis/protocol redis/log redis/data redis/snapshot " \
+                      "redis/clients redis/commands redis/replication redis server", lowestFirst)
         for (i = 1; i <= count; i++) rank[lowestFirst[i]] = i
     }
     function complain(problem) { print problem; failed = 1 }

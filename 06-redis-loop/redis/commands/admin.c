@@ -110,6 +110,13 @@ void debugCommand(client *c) {
     }
 }
 
+static bool hasWord(const client *c, const char *word) {
+    for (int i = 1; i < c->argc; i++)
+        if (sliceIsWord(c->argv[i], word)) return true;
+    return false;
+}
+
+/* Success has no reply. The client learns of it by being hung up on, when all is safe. */
 void shutdownCommand(client *c) {
     for (int i = 1; i < c->argc; i++) {
         slice word = c->argv[i];
@@ -119,7 +126,9 @@ void shutdownCommand(client *c) {
         addReplyError(c, SYNTAX_ERROR);
         return;
     }
-    for (int i = 1; i < c->argc; i++) options.saveOnStop |= sliceIsWord(c->argv[i], "save");
+    if (hasWord(c, "save") && !saveBeforeStopping() && !hasWord(c, "force")) {
+        addReplyError(c, "ERR Errors trying to SHUTDOWN. Check logs.");
+        return;
+    }
     requestStop(c->conn->loop, "SHUTDOWN");
-    connCloseAfterReply(c->conn, "SHUTDOWN");
 }

@@ -49,6 +49,9 @@ commandProc pingCommand, echoCommand, quitCommand, authCommand, helloCommand, se
     clientIdCommand, clientSetnameCommand, clientGetnameCommand, clientSetinfoCommand;
 /* admin.c */
 commandProc clientListCommand, configGetCommand, debugCommand, shutdownCommand;
+/* saving.c */
+commandProc bgsaveCommand, lastsaveCommand;
+bool saveBeforeStopping(void);
 /* monitor.c and slowlog.c */
 commandProc monitorCommand, slowlogGetCommand, slowlogLenCommand, slowlogResetCommand;
 

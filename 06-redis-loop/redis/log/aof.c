@@ -15,14 +15,6 @@ static buffer unwritten;
 static bool unsynced;
 static enum { NO_TRANSACTION, TRANSACTION_BEGUN, TRANSACTION_LOGGED } transaction;
 
-/* A new file's name is in its folder, and is no safer than anything else until that is synced. */
-void syncFolder(void) {
-    int folder = open(options.dir, O_RDONLY);
-    if (folder == -1) return;
-    syncToDisk(folder);
-    close(folder);
-}
-
 void openAppendOnlyFile(void) {
     signal(SIGXFSZ, SIG_IGN); /* at a file-size limit, get EFBIG and a chance to explain */
     bufferPrintf(&aof.path, "%s/appendonly.aof", options.dir);
@@ -34,12 +26,14 @@ void openAppendOnlyFile(void) {
     if (fcntl(aof.fd, F_SETLK, &lock) == -1)
         die("cannot lock %s: %s. Choose another --dir", aof.path.bytes,
             errno == EAGAIN || errno == EACCES ? "another server is using it" : strerror(errno));
-    syncFolder();
+    int error = syncFolderToDisk(options.dir);
+    if (error) die("cannot sync %s: %s. Choose another --dir", options.dir, strerror(error));
 }
 
 static void append(int argc, const slice *argv) {
     if (aof.fd != -1) encodeArray(&unwritten, argc, argv);
     if (stream.hasReplicas) encodeArray(&stream.unsent, argc, argv);
+    stream.lastWrite = stream.offset + stream.unsent.length;
 }
 
 void propagate(int argc, const slice *argv) {

@@ -17,8 +17,10 @@ extern appendOnlyFile aof;
 /* The same commands go to a master's replicas, as the stream. */
 typedef struct replicationStream {
     bool hasReplicas, isReplica;
-    buffer unsent;    /* this turn's */
-    long long offset; /* how many bytes have been handed out or, on a replica, obeyed */
+    char id[41];         /* of the history that `offset` counts in, or "" if it has none yet */
+    buffer unsent;       /* this turn's */
+    long long offset;    /* how many bytes have been handed out or, on a replica, obeyed */
+    long long lastWrite; /* the offset at which that ends. A PING or a GETACK may follow it */
     bool wantsAcks, hasNewAcks;
 } replicationStream;
 
@@ -27,7 +29,6 @@ extern replicationStream stream;
 /* Exits if the file cannot be had. */
 void openAppendOnlyFile(void);
 void closeAppendOnlyFile(void);
-void syncFolder(void);
 
 /* Only adds to a buffer. One flush a turn writes for all clients, and shares one fsync. */
 void propagate(int argc, const slice *argv);

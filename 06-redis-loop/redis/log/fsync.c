@@ -21,6 +21,14 @@ int syncToDisk(int fd) {
     return fsync(fd) == 0 ? 0 : errno;
 }
 
+int syncFolderToDisk(const char *path) {
+    int folder = open(path, O_RDONLY);
+    if (folder == -1) return errno;
+    int error = syncToDisk(folder);
+    close(folder);
+    return error == EINVAL || error == EBADF ? 0 : error; /* not every system can sync a folder */
+}
+
 static void *runFsync(void *fd) {
     intptr_t error = syncToDisk((intptr_t)fd);
     done = true;
@@ -42,4 +50,17 @@ int finishBackgroundFsync(void) {
     if (started) pthread_join(thread, &error);
     started = false;
     return (intptr_t)error;
+}
+
+static void *runClose(void *fd) {
+    close((intptr_t)fd);
+    return NULL;
+}
+
+void closeInBackground(int fd) {
+    pthread_t closer;
+    if (pthread_create(&closer, NULL, runClose, (void *)(intptr_t)fd) == 0)
+        pthread_detach(closer);
+    else
+        close(fd);
 }

@@ -1,67 +1,25 @@
-/* What a replica does with all that its master sends: first a snapshot, and then the stream. */
+/* A replica runs its master's stream, and says how far it has got. */
 #include "../base/clock.h"
 #include "replication.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
-static bool ackIsWanted;
-
-/* "$" and a size; or, from a master that sends as it writes, "$EOF:" and what the end will be. */
-void beginTransfer(const char *line) {
-    bool hasMark = !strncmp(line, "$EOF:", 5) && strlen(line + 5) == sizeof master.endMark;
-    if (hasMark) memcpy(master.endMark, line + 5, sizeof master.endMark);
-    master.snapshotLeft = -1;
-    if (!hasMark && (*line != '$' || !parseInteger(sliceOf(line + 1), &master.snapshotLeft) ||
-                     master.snapshotLeft < 0)) {
-        dropLink(LINK_DOWN, "it sends '%.100s' in place of a snapshot", line);
-        return;
-    }
-    master.state = LINK_GETS_SNAPSHOT;
-    int error = openDraft(&master.snapshot, options.snapshotName);
-    if (error) dropLink(LINK_DOWN, "cannot keep its snapshot: %s", strerror(error));
-}
-
-static void finishTransfer(void) {
-    const char *problem = adoptSnapshot(&master.snapshot);
-    closeDraft(&master.snapshot);
-    if (problem) { /* the next would be no better, and each costs the master a fork */
-        dropLink(LINK_STOPPED, "cannot use its snapshot: %s", problem);
-        return;
-    }
-    say("Following %s:%d, from a snapshot of %zu key%s", master.host, master.port, keyspace.count,
-        keyspace.count == 1 ? "" : "s");
-    master.state = LINK_UP;
-    master.problem[0] = '\0';
-    ackIsWanted = true; /* after an end mark, the master sends no more until it hears from us */
-}
-
-void receiveSnapshot(void) {
-    buffer *input = &master.client.input;
-    size_t markLength = master.snapshotLeft == -1 ? sizeof master.endMark : 0;
-    if (input->length < markLength) return;
-    size_t length = input->length - markLength; /* the last bytes may turn out to be the mark */
-    if (!markLength && (long long)length > master.snapshotLeft) length = master.snapshotLeft;
-    trace("    receiveSnapshot: %zu bytes", length);
-    if (length > 0 && fwrite(input->bytes, 1, length, master.snapshot.file) < length) {
-        dropLink(LINK_DOWN, "cannot keep its snapshot: %s", strerror(errno));
-        return;
-    }
-    if (!markLength) master.snapshotLeft -= length;
-    bool isWhole = markLength ? !memcmp(input->bytes + length, master.endMark, markLength)
-                              : master.snapshotLeft == 0;
-    bufferConsume(input, isWhole ? length + markLength : length);
-    if (isWhole) finishTransfer();
-}
-
-/* The stream is a log with two more commands in it. Returns what is wrong, or NULL. */
+/* The stream is a log with a few more commands in it. Returns what is wrong, or NULL. */
 static const char *obey(const sliceArray *arguments) {
     if (arguments->count == 0) return "it is empty";
-    if (sliceIsWord(arguments->items[0], "ping")) return NULL;
-    if (!sliceIsWord(arguments->items[0], "replconf")) return master.run(&master.client, arguments);
-    ackIsWanted = true;
-    return NULL;
+    slice name = arguments->items[0];
+    if (sliceIsWord(name, "ping")) return NULL;
+    if (sliceIsWord(name, "replconf")) {
+        master.wantsAck = true;
+        return NULL;
+    }
+    /* We have only database 0. SELECT is noted at once, even in a transaction, so that a write for
+     * another database is refused before any of that transaction has run. */
+    if (sliceIsWord(name, "select") && arguments->count == 2)
+        return parseInteger(arguments->items[1], &master.database) ? NULL : "it names no database";
+    if (master.database != 0 && !sliceIsWord(name, "multi"))
+        return "it is for a database other than 0";
+    return master.run(&master.client, arguments);
 }
 
 /* To pass over a command would be to drift from the master in silence, so we stop instead. */
@@ -91,8 +49,9 @@ void followStream(void) {
 /* When asked, and once a second anyway. By now our own log has all that we vouch for. */
 void acknowledgeMaster(void) {
     static long long lastAck;
-    if (master.state != LINK_UP || (!ackIsWanted && now.ns - lastAck < 1000 * AE_NS_PER_MS)) return;
-    ackIsWanted = false;
+    bool isDue = master.wantsAck || now.ns - lastAck >= 1000 * AE_NS_PER_MS;
+    if (master.state != LINK_UP || !isDue) return;
+    master.wantsAck = false;
     lastAck = now.ns;
     char offset[INTEGER_SIZE + 1];
     snprintf(offset, sizeof offset, "%lld", stream.offset);

@@ -1,11 +1,10 @@
 /* Serving replicas. Each gets a snapshot, then the writes made since, then each turn's writes. */
 #include "../base/clock.h"
-#include "../base/hash.h"
 #include "../base/memory.h"
+#include "../log/fsync.h"
 #include "../protocol/encode.h"
 #include "replication.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -14,18 +13,8 @@
 
 list replicas = EMPTY_LIST(replicas);
 
-/* Forty hexadecimal digits, which differ with each run because the hash's secret does. */
-const char *replicationId(void) {
-    static char id[41];
-    for (int i = 0; i < 40; i += 8)
-        snprintf(id + i, 9, "%08x", (unsigned)hashBytes((slice){(char *)&i, sizeof i}));
-    return id;
-}
-
-/* Whatever history the replica says that it has, it starts afresh. */
-void psyncCommand(client *c) {
-    if (stream.isReplica) addReplyError(c, "ERR a replica of this server cannot have replicas");
-    if (stream.isReplica || c->replica) return;
+static void addReplica(client *c) {
+    if (!stream.hasReplicas) startNewHistory(); /* the offset has not counted the writes so far */
     replica *r = c->replica = allocateZeroed(sizeof *r);
     *r = (replica){.conn = c->conn, .port = c->listeningPort, .acknowledged = -1};
     listAppend(&replicas, &r->node, r);
@@ -34,47 +23,41 @@ void psyncCommand(client *c) {
     connSetMayIdle(c->conn, true);
 }
 
-static void *runClose(void *fd) {
-    close((intptr_t)fd);
-    return NULL;
-}
-
-/* If a newer snapshot has taken its name, close() is what deletes the file, and that is slow. */
-static void closeSnapshot(intptr_t fd) {
-    pthread_t thread;
-    if (pthread_create(&thread, NULL, runClose, (void *)fd) == 0)
-        pthread_detach(thread);
-    else
-        close(fd);
+/* Whatever history the replica says that it has, it starts afresh. */
+void psyncCommand(client *c) {
+    long long offset;
+    if (stream.isReplica)
+        addReplyError(c, "ERR a replica of this server cannot have replicas");
+    else if (!c->replica && getInteger(c, c->argv[2], &offset))
+        addReplica(c);
 }
 
 void forgetReplica(client *c) {
-    if (c->replica->state == GETS_SNAPSHOT) closeSnapshot(c->replica->snapshotFd);
+    if (c->replica->state == GETS_SNAPSHOT) closeInBackground(c->replica->snapshotFd);
     outputClear(&c->replica->held);
     listRemove(&c->replica->node);
     free(c->replica);
     stream.hasReplicas = listFirst(&replicas) != NULL;
 }
 
-/* An acknowledgement gets no reply, which would land in the middle of the stream. */
-void replconfCommand(client *c) {
-    long long number = 0;
-    bool hasNumber = c->argc > 2 && parseInteger(c->argv[2], &number);
-    if (hasNumber && sliceIsWord(c->argv[1], "ack")) {
-        if (c->replica && number > c->replica->acknowledged) c->replica->acknowledged = number;
-        stream.hasNewAcks = true;
-        return;
-    }
-    if (hasNumber && sliceIsWord(c->argv[1], "listening-port")) c->listeningPort = number & 0xffff;
-    if (c->argc % 2 == 0)
-        addReplyError(c, SYNTAX_ERROR);
-    else
-        addReplyOk(c);
-}
-
 static void sendText(replica *r, buffer *text) {
     connWrite(r->conn, text->bytes, text->length);
     bufferClear(text);
+}
+
+/* By descriptor and not by name, since the name may belong to a newer file before all is sent. */
+static void offerSnapshot(int fd) {
+    FOR_EACH_REPLICA (r) {
+        if (r->state != AWAITS_SNAPSHOT) continue;
+        if (fd == -1 || (r->snapshotFd = dup(fd)) == -1) {
+            connClose(r->conn, "no snapshot for this replica");
+            continue;
+        }
+        buffer line = {0};
+        bufferPrintf(&line, "$%lld\r\n", (long long)lseek(fd, 0, SEEK_END));
+        sendText(r, &line);
+        r->state = GETS_SNAPSHOT;
+    }
 }
 
 /* The stream has just been handed out, so the snapshot ends exactly where the next bytes begin. */
@@ -88,22 +71,7 @@ static void forkForReplicas(aeEventLoop *loop) {
         r->state = AWAITS_SNAPSHOT;
         isWanted = true;
     }
-    if (isWanted) startSnapshot(loop);
-}
-
-/* By descriptor and not by name, since the name may belong to a newer file before all is sent. */
-void offerSnapshot(int fd) {
-    FOR_EACH_REPLICA (r) {
-        if (r->state != AWAITS_SNAPSHOT) continue;
-        if (fd == -1 || (r->snapshotFd = dup(fd)) == -1) {
-            connClose(r->conn, "no snapshot for this replica");
-            continue;
-        }
-        buffer line = {0};
-        bufferPrintf(&line, "$%lld\r\n", (long long)lseek(fd, 0, SEEK_END));
-        sendText(r, &line);
-        r->state = GETS_SNAPSHOT;
-    }
+    if (isWanted) startSnapshot(loop, offerSnapshot);
 }
 
 static bool isReadyForPiece(const replica *r) {
@@ -126,7 +94,7 @@ static void sendPiece(replica *r) {
     r->snapshotSent += length;
     if (length != 0) return;
 
-    closeSnapshot(r->snapshotFd);
+    closeInBackground(r->snapshotFd);
     r->state = ONLINE;
     r->conn->output = r->held;
     r->held = (outputQueue){0};
@@ -169,5 +137,5 @@ void pingReplicas(void) {
     lastPing = now.ns;
     encodeArray(&stream.unsent, 1, (slice[]){sliceOf("PING")});
     FOR_EACH_REPLICA (r)
-        if (r->state < GETS_SNAPSHOT) connWrite(r->conn, "\n", 1);
+        if (r->state == WANTS_SNAPSHOT || r->state == AWAITS_SNAPSHOT) connWrite(r->conn, "\n", 1);
 }

@@ -38,6 +38,7 @@ void replicaofCommand(client *c) {
     long long port;
     if (sliceIsWord(c->argv[1], "no") && sliceIsWord(c->argv[2], "one")) {
         closeLink(LINK_STOPPED);
+        if (stream.isReplica) startNewHistory(); /* our writes will not be the old master's */
         stream.isReplica = false;
         addReplyOk(c);
     } else if (!parseInteger(c->argv[2], &port) || port < 0 || port > 65535) {
@@ -49,4 +50,10 @@ void replicaofCommand(client *c) {
     } else {
         follow(c, host, port);
     }
+}
+
+/* READONLY and READWRITE are for a cluster's replicas. Some clients send them to any server, and
+ * carry on only after this very error. */
+void readonlyCommand(client *c) {
+    addReplyError(c, "ERR This instance has cluster support disabled");
 }

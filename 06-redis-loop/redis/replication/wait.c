@@ -30,7 +30,7 @@ static void finishWait(void *data) {
 
 static void startWait(client *c, long long wanted, long long timeoutMs) {
     waiter *w = allocateZeroed(sizeof *w);
-    *w = (waiter){.client = c, .offset = stream.offset + stream.unsent.length, .wanted = wanted};
+    *w = (waiter){.client = c, .offset = stream.lastWrite, .wanted = wanted};
     if (countReplicasAt(w->offset) >= wanted || c->multi == MULTI_RUNNING) {
         finishWait(w);
         return;
@@ -43,7 +43,9 @@ static void startWait(client *c, long long wanted, long long timeoutMs) {
 void waitCommand(client *c) {
     long long wanted, timeoutMs;
     if (stream.isReplica)
-        addReplyError(c, "ERR WAIT cannot be used with replica instances.");
+        addReplyError(c, "ERR WAIT cannot be used with replica instances. Please also note that "
+                         "since Redis 4.0 if a replica is configured to be writable (which is not "
+                         "the default) writes to replicas are just local and are not propagated.");
     else if (!getInteger(c, c->argv[1], &wanted))
         return;
     else if (!parseInteger(c->argv[2], &timeoutMs))

@@ -5,6 +5,7 @@
 
 #include <dirent.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #define BYTES(text) ((slice){text, sizeof(text) - 1})
 /* With 0 for a checksum, so that a test is refused for the reason that it is about. */
@@ -36,8 +37,8 @@ static const char fromRedis[] =
 /* As the server loads one. The copy is of just that size, for a sanitizer to see an overrun. */
 static const char *load(slice bytes) {
     char *copy = memcpy(malloc(bytes.length ? bytes.length : 1), bytes.bytes, bytes.length);
-    const char *problem = readSnapshot((slice){copy, bytes.length}, false);
-    if (!problem) expectTrue(!readSnapshot((slice){copy, bytes.length}, true));
+    const char *problem = checkSnapshot((slice){copy, bytes.length});
+    if (!problem) storeSnapshot((slice){copy, bytes.length});
     free(copy);
     return problem;
 }
@@ -130,7 +131,7 @@ TEST(roundTrip, "what is saved, as a snapshot or as commands, must load as it wa
 TEST(cutAnywhere, "a snapshot that is cut short must be called so, and change nothing") {
     uint64_t before = keepOldKey();
     for (size_t length = 0; length < BYTES(fromRedis).length; length++)
-        expectProblem(load((slice){fromRedis, length}), "cut short");
+        expectProblem(load((slice){fromRedis, length}), length ? "cut short" : "empty");
     expectTrue(digestOfKeys() == before);
 }
 
@@ -147,7 +148,9 @@ TEST(damageAnywhere, "a snapshot with any byte changed must be refused, and chan
         for (int flipped = 1; flipped < 256; flipped += FLIP_STEP) {
             memcpy(damaged, fromRedis, sizeof damaged);
             damaged[at] ^= flipped;
-            expectProblem(load(BYTES(damaged)), at < 7 ? "not an RDB file" : "damaged");
+            expectProblem(load(BYTES(damaged)), at < 5   ? "not an RDB file"
+                                                : at < 9 ? ""
+                                                         : "damaged");
         }
     }
     expectTrue(digestOfKeys() == before);
@@ -173,12 +176,47 @@ TEST(namesTheCause, "what cannot be loaded must be named, even after keys that c
         {AFTER_A_KEY("\1\1a\201\177\377\377\377\377\377\377\377\200\1\0\0\0"), "a length"},
         {AFTER_A_KEY("\0\1a\303\2\200\37\0\0\0\0x"), "compressed"},
         {AFTER_A_KEY("\0\1a\303\4\4\0x\40\1"), "compressed"}, /* repeats from before its start */
-        {AFTER_A_KEY("\22\1a\1\2\11\0\0\0\0\0\0\277x\377"), "packed list"},
-        {AFTER_A_KEY("\22\1a\1\3\7\0\0\0\0\0\0\377"), "packed list"},
+        /* A sound listpack would be "\12\0\0\0\1\0\201x\2\377". Each part is wrong in turn. */
+        {AFTER_A_KEY("\22\1a\1\3\12\12\0\0\0\1\0\201x\2\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\12\13\0\0\0\1\0\201x\2\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\12\12\0\0\0\2\0\201x\2\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\12\12\0\0\0\1\0\277x\2\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\12\12\0\0\0\1\0\201x\3\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\13\13\0\0\0\1\0\201x\0\2\377"), "packed list"},
+        {AFTER_A_KEY("\22\1a\1\2\12\12\0\0\0\1\0\201x\2\376"), "packed list"},
+        {AFTER_A_KEY("\374\1\0\0\0\0\0\0\0"), "no key"},
+        {AFTER_A_KEY("\372\16repl-stream-db\1x"), "database"},
+        {BYTES("REDIS0004\377"), "version"},
+        {BYTES("REDIS0015\377\0\0\0\0\0\0\0\0"), "version"},
+        {BYTES("VALKEY081\377\0\0\0\0\0\0\0\0"), "version"},
     };
     uint64_t before = keepOldKey();
     FOR_EACH(c, cases) expectProblem(load(c->bytes), c->mention);
     expectTrue(digestOfKeys() == before);
+}
+
+TEST(laterWriters, "Redis 8.8 and Valkey 9.1 write strings and lists as Redis 7.0 does") {
+    expectTrue(!load(BYTES("REDIS0014\0\1k\1v\377\0\0\0\0\0\0\0\0")) && keyspace.count == 1);
+    expectTrue(!load(BYTES("VALKEY080\377\0\0\0\0\0\0\0\0")) && keyspace.count == 0);
+    /* A listpack of over 65,534 elements does not say how many. */
+    expectTrue(!load(UNSUMMED("\22\1a\1\2\12\12\0\0\0\377\377\201x\2\377")) && keyspace.count == 1);
+}
+
+/* With its first five bytes this element has 16,383, which is all that 14 bits can hold. */
+TEST(backLength, "Redis 7.0 gives this size three bytes, and later servers two") {
+    static const char text[16378];
+    const slice sizes[] = {BYTES("\0\377\377"), BYTES("\177\377")};
+    FOR_EACH(size, sizes) {
+        buffer pack = {0}, room = {0};
+        bufferAppend(&pack, BYTES("\360\372\77\0\0"));
+        bufferAppend(&pack, (slice){text, sizeof text});
+        bufferAppend(&pack, *size);
+        bufferAppend(&pack, BYTES("\204next\5"));
+        reader in = {bufferContents(&pack), NULL};
+        expectEqual(takePackedElement(&in, &room).length, sizeof text);
+        expectTrue(sliceEquals(takePackedElement(&in, &room), sliceOf("next")) && !in.problem);
+        bufferClear(&pack);
+    }
 }
 
 TEST(oddities, "the later of two twins wins, an empty list is no key, and 0 is a date gone by") {
@@ -194,7 +232,7 @@ static const char *adopt(slice bytes) {
     draft arrived = {0};
     expectEqual(openDraft(&arrived, "snapshot.rdb"), 0);
     fwrite(bytes.bytes, 1, bytes.length, arrived.file);
-    const char *problem = adoptSnapshot(&arrived);
+    const char *problem = adoptSnapshot(&arrived).problem;
     closeDraft(&arrived);
     return problem;
 }
@@ -226,4 +264,35 @@ TEST(keptPrivate, "a file of data must be no more open to others than the umask 
         expectTrue(!adopt(BYTES(fromRedis)) && stat("snapshot.rdb", &file) == 0);
         expectEqual(file.st_mode & 0777, 0644 & ~*mask);
     }
+}
+
+/* Returns when the child has exited, but before the loop has heard of that. */
+static aeEventLoop *runChildOnOldKey(void) {
+    options.dir = ".";
+    options.snapshotName = "snapshot.rdb";
+    keepOldKey();
+    aeEventLoop *loop = aeCreateEventLoop(64);
+    expectTrue(startSnapshot(loop, NULL));
+    expectEqual(waitid(P_PID, child.pid, &(siginfo_t){0}, WEXITED | WNOWAIT), 0);
+    return loop;
+}
+
+static size_t countSavedKeys(aeEventLoop *loop) {
+    while (child.pid) aeProcessEvents(loop, AE_FILE_EVENTS);
+    aeDeleteEventLoop(loop);
+    deleteAllKeys();
+    loadSnapshot();
+    return keyspace.count;
+}
+
+TEST(onlyParentRenames, "a child that could rename might do so after its parent had been killed") {
+    aeEventLoop *loop = runChildOnOldKey();
+    expectEqual(stat("snapshot.rdb", &(struct stat){0}), -1);
+    expectEqual(countSavedKeys(loop), 1);
+}
+
+TEST(adoptedDuringSave, "the old data that a child saves must not replace a master's snapshot") {
+    aeEventLoop *loop = runChildOnOldKey();
+    expectTrue(!adopt(BYTES(fromRedis)));
+    expectEqual(countSavedKeys(loop), 8);
 }

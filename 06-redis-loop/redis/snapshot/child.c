@@ -1,7 +1,7 @@
 /* A snapshot, written by a child process. fork() gives the child the data as it is at that moment,
  * however the parent changes it afterwards, and the child's exit comes back as a file event. */
 #include "../base/clock.h"
-#include "replication.h"
+#include "snapshot.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -20,16 +20,18 @@ static _Noreturn void runChild(int lifeline, pid_t parent, const sigset_t *usual
         if (fd != lifeline && fd != fileno(child.draft.file)) close(fd);
 
     writeSnapshot(child.draft.file);
-    /* If the parent was killed, another server may have saved newer data by now. */
-    int error = getppid() == parent ? publishDraft(&child.draft) : ESRCH;
-    if (error) unlink(child.draft.path.bytes);
+    int error = syncDraft(&child.draft);
+    if (getppid() != parent) unlink(child.draft.path.bytes); /* nobody else is left to remove it */
     _exit(error);
 }
 
+/* Only the parent renames. A child can outlive a parent that is killed, and would then put its old
+ * data over whatever the next server has saved. */
 static void endSnapshot(const char *problem) {
-    snprintf(child.problem, sizeof child.problem, "%s", problem);
-    if (*problem) logWarning("no snapshot was saved: %s", problem);
-    offerSnapshot(*problem ? -1 : fileno(child.draft.file));
+    int error = problem ? 0 : renameDraft(&child.draft);
+    if (error) problem = strerror(error);
+    noteSave(problem);
+    if (child.onEnd) child.onEnd(problem ? -1 : fileno(child.draft.file));
     closeDraft(&child.draft);
 }
 
@@ -43,7 +45,7 @@ static void reapChild(int waitFlags) {
     if (WIFSIGNALED(status))
         endSnapshot(strsignal(WTERMSIG(status)));
     else
-        endSnapshot(WEXITSTATUS(status) ? strerror(WEXITSTATUS(status)) : "");
+        endSnapshot(WEXITSTATUS(status) ? strerror(WEXITSTATUS(status)) : NULL);
 }
 
 /* The pipe closes a moment before the child can be reaped. It stays readable, so we come again. */
@@ -67,13 +69,14 @@ static pid_t forkChild(int lifeline) {
     return pid;
 }
 
-bool startSnapshot(aeEventLoop *loop) {
+bool startSnapshot(aeEventLoop *loop, snapshotEndProc *onEnd) {
+    child.loop = loop;
+    child.onEnd = onEnd;
     int ends[2], error = openDraft(&child.draft, options.snapshotName);
     if (error || pipe(ends) == -1) {
         endSnapshot(strerror(error ? error : errno));
         return false;
     }
-    child.loop = loop;
     child.lifeline = ends[0];
     long long start = readClock();
     bool watched = aeCreateFileEvent(loop, ends[0], AE_READABLE, onChildExit, NULL) == AE_OK;
@@ -92,23 +95,4 @@ bool startSnapshot(aeEventLoop *loop) {
 
 void abandonSnapshot(void) {
     if (child.pid && kill(child.pid, SIGKILL) == 0) reapChild(0);
-}
-
-void finishSnapshots(aeEventLoop *loop) {
-    abandonSnapshot();
-    if (!options.saveOnStop) return;
-    if (aof.loading) die("stopping without a snapshot, since only part of the log was loaded");
-    if (startSnapshot(loop)) reapChild(0);
-    if (*child.problem) die("stopping without the snapshot that SHUTDOWN SAVE asked for");
-}
-
-void bgsaveCommand(client *c) {
-    if (c->argc > 2 || (c->argc == 2 && !sliceIsWord(c->argv[1], "schedule")))
-        addReplyError(c, SYNTAX_ERROR);
-    else if (child.pid)
-        addReplyError(c, "ERR Background save already in progress");
-    else if (!startSnapshot(c->conn->loop))
-        addReplyError(c, "ERR cannot start the save: %s", child.problem);
-    else
-        addReplyStatus(c, "Background saving started");
 }

@@ -29,10 +29,13 @@ static void putNumber(FILE *file, uint64_t number, int size) {
     put(file, (slice){bytes, size});
 }
 
-/* A short length is one byte. A longer one is a mark, and four bytes with the high one first. */
 static void putLength(FILE *file, uint32_t length) {
-    if (length >= 64) putNumber(file, 0x80, 1);
-    for (int i = length >= 64 ? 3 : 0; i >= 0; i--) putNumber(file, length >> 8 * i, 1);
+    if (length < LENGTH_14_BITS) {
+        putNumber(file, length, 1);
+        return;
+    }
+    putNumber(file, LENGTH_32_BITS, 1);
+    for (int i = 3; i >= 0; i--) putNumber(file, length >> 8 * i, 1);
 }
 
 static void putString(FILE *file, slice text) {
