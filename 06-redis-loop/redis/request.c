@@ -16,7 +16,7 @@ static void closeWithError(client *c, const char *error, const char *reason) {
 
 /* Returns false if the input holds no whole request. */
 static bool processRequest(client *c, request *r) {
-    if (stopReason()) return false; /* SHUTDOWN is the last command, for every client */
+    if (stopReason()) return false; /* SHUTDOWN's snapshot would lack what it changed */
     inputSource source = c->authenticated ? FROM_CLIENT : FROM_STRANGER;
     parseResult result = parseRequest(&c->parser, c->input.bytes, c->input.length, source, r);
     if (result == PARSE_NEEDS_MORE) trace("    processInputBuffer: waiting for the rest");

@@ -1,7 +1,9 @@
 /* For the build path: a snapshot, and the child that writes it. */
 #include "peers.h"
 
+#include <dirent.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static void checkSaved(void) {
@@ -23,15 +25,30 @@ static bool refusesSecondSave(int client) {
     return *receiveAnswer(client) == '-';
 }
 
+static long long bytesInFolder(void) {
+    long long total = 0;
+    DIR *folder = opendir(logFolder);
+    for (struct dirent *entry; folder && (entry = readdir(folder));) {
+        struct stat file;
+        if (fstatat(dirfd(folder), entry->d_name, &file, 0) == 0 && S_ISREG(file.st_mode))
+            total += file.st_size;
+    }
+    if (folder) closedir(folder);
+    return total;
+}
+
+/* The name alone will not tell, since a parent may rename the file after its child has exited. */
 static bool hangsUpBeforeSaved(void) {
     int client = newClient();
     unlink(snapshotPath());
     tell(client, "BGSAVE;QUIT");
     char replies[256] = "";
     receiveUntilEof(client, replies, sizeof replies, settings.patience);
+    long long written = bytesInFolder();
     bool wasFirst = !hasSnapshot();
     close(client);
-    return *replies == '+' && WAIT_UNTIL(hasSnapshot(), settings.patience) && wasFirst;
+    if (*replies != '+' || !WAIT_UNTIL(hasSnapshot(), settings.patience)) return false;
+    return wasFirst && written < bytesInFolder();
 }
 
 static void checkAside(void) {
@@ -63,7 +80,7 @@ static void checkLetsGo(void) {
 
 static void checkShutdownSaves(void) {
     int client = startSaving(SAVING);
-    step("sending SHUTDOWN SAVE", "Once the loop has stopped, start a child and wait for it.");
+    step("sending SHUTDOWN SAVE", "Write the snapshot before you stop the loop.");
     tell(client, "SHUTDOWN SAVE");
     if (!waitForExit(&server, settings.patience)) fail("It does not stop.");
     releaseServer();
