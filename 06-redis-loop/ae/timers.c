@@ -21,96 +21,92 @@ static int msUntil(long long deadline) {
     return ms > INT_MAX ? INT_MAX : ms;
 }
 
-static bool isWaiting(const aeTimers *timers, long long id) {
-    int index = aeTableFind(&timers->table, id);
-    return index != -1 && timers->table.tags[index].state == AE_WAITING;
+static aeTimer *placeOf(const aeTimers *timers, long long id) {
+    return &timers->table[id % timers->capacity];
+}
+
+static aeTimer *findTimer(const aeTimers *timers, long long id) {
+    if (id < 0 || timers->count == 0) return NULL;
+    aeTimer *timer = placeOf(timers, id); /* which may belong to another timer by now */
+    return timer->inUse && timer->id == id ? timer : NULL;
+}
+
+/* Ids that differ modulo the capacity also differ modulo twice the capacity, so no two collide. */
+static bool grow(aeTimers *timers) {
+    int capacity = timers->capacity ? 2 * timers->capacity : SMALLEST_CAPACITY;
+    aeHeapSlot *slots = realloc(timers->heap.slots, 2 * capacity * sizeof *slots);
+    if (!slots) return false;
+    timers->heap.slots = slots;
+    aeTimer *finished = realloc(timers->finished, capacity * sizeof *finished);
+    if (!finished) return false;
+    timers->finished = finished;
+    aeTimer *table = calloc(capacity, sizeof *table);
+    if (!table) return false;
+    for (int i = 0; i < timers->capacity; i++)
+        if (timers->table[i].inUse) table[timers->table[i].id % capacity] = timers->table[i];
+    free(timers->table);
+    timers->table = table;
+    timers->capacity = capacity;
+    return true;
 }
 
 static void sweepDeadSlots(aeTimers *timers) {
     aeHeap *heap = &timers->heap;
     int kept = 0;
-    for (int i = 0; i < heap->size; i++) {
-        heap->slots[kept] = heap->slots[i];
-        kept += isWaiting(timers, heap->slots[i].id);
-    }
+    for (int i = 0; i < heap->size; i++)
+        if (findTimer(timers, heap->slots[i].id)) heap->slots[kept++] = heap->slots[i];
     heap->size = kept;
     aeHeapOrder(heap);
 }
 
-static bool grow(aeTimers *timers) {
-    int capacity = timers->table.capacity ? 2 * timers->table.capacity : SMALLEST_CAPACITY;
-    aeHeapSlot *slots = realloc(timers->heap.slots, 2 * capacity * sizeof *slots);
-    if (slots) timers->heap.slots = slots;
-    return slots && aeTableResize(&timers->table, capacity);
-}
-
-static void shrinkIfSparse(aeTimers *timers) {
-    int capacity = timers->table.capacity;
-    if (timers->table.count >= capacity / 8 || capacity == SMALLEST_CAPACITY) return;
-    while (timers->table.count < capacity / 4 && capacity > SMALLEST_CAPACITY) capacity /= 2;
-    sweepDeadSlots(timers);
-    if (!aeTableResize(&timers->table, capacity)) return;
-    aeHeapSlot *slots = realloc(timers->heap.slots, 2 * capacity * sizeof *slots);
-    if (slots) timers->heap.slots = slots;
-}
-
 /* A sweep leaves the heap at most half full, so its cost is shared among many pushes. */
 static void arm(aeTimers *timers, long long id, long long ms) {
-    if (timers->heap.size == 2 * timers->table.capacity) sweepDeadSlots(timers);
+    if (timers->heap.size == 2 * timers->capacity) sweepDeadSlots(timers);
     aeHeapPush(&timers->heap, deadlineAfter(ms), id);
 }
 
 long long aeCreateTimeEvent(aeEventLoop *loop, long long ms, aeTimeProc *proc, void *clientData,
                             aeEventFinalizerProc *finalizer) {
     aeTimers *timers = &loop->timers;
-    if (timers->table.count == timers->table.capacity / 8 * 7 && !grow(timers)) return AE_ERR;
-    long long id = aeTableAdd(&timers->table, proc, clientData, finalizer);
+    if (timers->count + timers->finishedCount == timers->capacity / 5 * 4 && !grow(timers))
+        return AE_ERR;
+    /* We skip any id whose place is taken. A fifth of the places stay free, so few are skipped. */
+    while (placeOf(timers, timers->nextId)->inUse) timers->nextId++;
+    long long id = timers->nextId++;
+    *placeOf(timers, id) = (aeTimer){proc, clientData, finalizer, id, .inUse = true};
+    timers->count++;
     arm(timers, id, ms);
     aeTraceTimer(loop, id, ms);
     return id;
 }
 
 /* The finalizer waits, because whoever deleted the timer may still be using its clientData. */
-static void finish(aeTimers *timers, int index) {
-    aeTimerTag *tag = &timers->table.tags[index];
-    if (!tag->hasFinalizer) {
-        aeTableRemove(&timers->table, index);
-        return;
-    }
-    tag->state = AE_FINISHED;
-    timers->table.timers[index].nextFinished = timers->firstFinished;
-    timers->firstFinished = tag->id;
-    timers->finishedCount++;
+static void finish(aeTimers *timers, aeTimer *timer) {
+    if (timer->finalizer) timers->finished[timers->finishedCount++] = *timer;
+    timer->inUse = false;
+    timers->count--;
 }
 
 /* The heap is not touched. The timer's slot is now dead, and goes when it is next in the way. */
 int aeDeleteTimeEvent(aeEventLoop *loop, long long id) {
-    aeTimerTable *table = &loop->timers.table;
-    int index = aeTableFind(table, id);
-    if (index == -1 || table->tags[index].state == AE_FINISHED) return AE_ERR;
+    aeTimer *timer = findTimer(&loop->timers, id);
+    if (!timer || timer->deleted) return AE_ERR;
     aeTrace(loop, "    aeDeleteTimeEvent: timer %lld", id);
-    if (table->tags[index].state == AE_RUNNING)
-        table->tags[index].state = AE_FINISHED; /* runTimer does the rest */
-    else
-        finish(&loop->timers, index);
+    timer->deleted = true;
+    if (!timer->running) finish(&loop->timers, timer); /* otherwise runTimer finishes it */
     return AE_OK;
 }
 
 /* The slot of the timer that is due first, or NULL. */
 static const aeHeapSlot *firstSlot(aeTimers *timers) {
     aeHeap *heap = &timers->heap;
-    for (int popped = 0; heap->size > 0 && !isWaiting(timers, heap->slots[0].id); popped++) {
-        if (popped > heap->size / 128)
-            sweepDeadSlots(timers); /* a great many have died together, and this is quicker */
-        else
-            aeHeapPop(heap);
-    }
+    while (heap->size > 0 && !findTimer(timers, heap->slots[0].id)) aeHeapPop(heap);
     return heap->size > 0 ? &heap->slots[0] : NULL;
 }
 
 int aeTimeUntilNextTimer(aeEventLoop *loop, long long *id) {
     if (loop->timers.finishedCount > 0) {
-        *id = loop->timers.firstFinished;
+        *id = loop->timers.finished[0].id;
         return 0;
     }
     const aeHeapSlot *first = firstSlot(&loop->timers);
@@ -122,30 +118,24 @@ int aeTimeUntilNextTimer(aeEventLoop *loop, long long *id) {
 /* Out of the heap while it runs, a timer cannot be run again or freed by a nested turn. */
 static void runTimer(aeEventLoop *loop, long long id) {
     aeTrace(loop, "  timer %lld is due", id);
-    aeTimerTable *table = &loop->timers.table;
     aeHeapPop(&loop->timers.heap);
-    int index = aeTableFind(table, id);
-    table->tags[index].state = AE_RUNNING;
-    int ms = table->timers[index].proc(loop, id, table->timers[index].clientData);
+    aeTimer *timer = placeOf(&loop->timers, id);
+    timer->running = true;
+    int ms = timer->proc(loop, id, timer->clientData);
 
-    index = aeTableFind(table, id); /* the table may have been resized meanwhile */
-    if (ms == AE_NOMORE || table->tags[index].state == AE_FINISHED) {
-        finish(&loop->timers, index);
+    timer = placeOf(&loop->timers, id); /* the table may have grown meanwhile */
+    timer->running = false;
+    if (ms == AE_NOMORE || timer->deleted) {
+        finish(&loop->timers, timer);
         return;
     }
-    table->tags[index].state = AE_WAITING;
     arm(&loop->timers, id, ms);
     aeTraceTimer(loop, id, ms);
 }
 
 static void freeDeletedTimers(aeEventLoop *loop) {
-    aeTimers *timers = &loop->timers;
-    while (timers->finishedCount > 0) {
-        int index = aeTableFind(&timers->table, timers->firstFinished);
-        aeTimer timer = timers->table.timers[index];
-        timers->firstFinished = timer.nextFinished;
-        timers->finishedCount--;
-        aeTableRemove(&timers->table, index);
+    while (loop->timers.finishedCount > 0) {
+        aeTimer timer = loop->timers.finished[--loop->timers.finishedCount];
         timer.finalizer(loop, timer.clientData); /* last, because it may use the timers */
     }
 }
@@ -160,18 +150,16 @@ int aeRunTimers(aeEventLoop *loop) {
         runTimer(loop, first->id);
     }
     freeDeletedTimers(loop);
-    shrinkIfSparse(&loop->timers);
     return ran;
 }
 
 void aeFreeTimers(aeEventLoop *loop) {
     aeTimers *timers = &loop->timers;
-    while (timers->table.count > 0) { /* a finalizer may create another timer */
-        for (int i = 0; i < timers->heap.size; i++)
-            aeDeleteTimeEvent(loop, timers->heap.slots[i].id);
+    while (timers->count + timers->finishedCount > 0) { /* a finalizer may create another timer */
+        for (int i = 0; i < timers->capacity; i++) aeDeleteTimeEvent(loop, timers->table[i].id);
         freeDeletedTimers(loop);
     }
     free(timers->heap.slots);
-    free(timers->table.timers);
-    free(timers->table.tags);
+    free(timers->finished);
+    free(timers->table);
 }

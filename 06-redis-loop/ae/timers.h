@@ -2,16 +2,30 @@
 #ifndef AE_TIMERS_H
 #define AE_TIMERS_H
 
+#include "ae.h"
 #include "heap.h"
-#include "table.h"
 
+#include <stdbool.h>
+
+typedef struct aeTimer {
+    aeTimeProc *proc;
+    void *clientData;
+    aeEventFinalizerProc *finalizer;
+    long long id;
+    bool inUse;   /* false in a free place of the table */
+    bool running; /* its proc has been called, and has not returned yet */
+    bool deleted;
+} aeTimer;
+
+/* The three arrays grow together, and never shrink. */
 typedef struct aeTimers {
-    aeTimerTable table;
-    /* A slot for each timer that is waiting, and dead slots for some that were when they were
-     * deleted. It has twice the room of the table. */
-    aeHeap heap;
-    int finishedCount;       /* of those that wait for their finalizer */
-    long long firstFinished; /* the id of one, which has the id of the next */
+    aeTimer *table;    /* a timer's place is its id modulo `capacity` */
+    aeTimer *finished; /* timers that have left the table, and wait for their finalizer */
+    aeHeap heap;       /* a slot for each waiting timer, and the dead slots of some deleted ones */
+    int capacity;      /* of `table` and of `finished`; the heap has twice as much */
+    int count;         /* of timers in the table */
+    int finishedCount;
+    long long nextId;
 } aeTimers;
 
 /* How many milliseconds the loop may sleep, and for whose sake; -1 if there is no timer. */

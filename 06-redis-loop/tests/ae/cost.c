@@ -61,6 +61,17 @@ TEST(churnIsLogarithmic, "each search for a free id starts from the beginning") 
     expectGrowth(stepsToChurn, LOGARITHMIC);
 }
 
+/* Some number of timers in this range is the last before the table doubles. */
+TEST(churnIsCheapWhenNearlyFull, "the table gets so full that most ids have to be skipped") {
+    long long limit = 2 * LOGARITHMIC * stepsToChurn(FEW);
+    for (int count = 8 * FEW; count <= 16 * FEW; count++) {
+        long long steps = stepsToChurn(count);
+        if (steps > limit)
+            failAt(HERE, "expected at most %lld steps with %d timers, got %lld", limit, count,
+                   steps);
+    }
+}
+
 TEST(idleTurnIsConstant, "a turn looks at timers other than the first") {
     expectGrowth(stepsToIdle, 1);
 }

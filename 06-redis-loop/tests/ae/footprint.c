@@ -14,16 +14,29 @@ static long long bytesInUse(void) {
 }
 #endif
 
-TEST(shrinksAfterACrowd, "the memory of deleted timers is kept until the loop is deleted") {
-    enum { CROWD = 20000 };
-    static long long ids[CROWD];
+#define CROWD 1000
+
+static long long ids[CROWD];
+
+static void rearmAll(int rounds) {
+    for (int round = 0; round < rounds; round++) {
+        for (int i = 0; i < CROWD; i++) {
+            aeDeleteTimeEvent(loop, ids[i]);
+            ids[i] = arm(1000, runOnce, "timer");
+        }
+        turnWithoutWaiting();
+    }
+}
+
+/* The first timer stays at the top of the heap, so no dead slot ever gets there. */
+TEST(rearmingTakesNoMore, "something of each deleted timer is kept until it would have been due") {
     long long before = bytesInUse();
+    arm(1, runOnce, "first");
     for (int i = 0; i < CROWD; i++) ids[i] = arm(1000, runOnce, "timer");
-    long long peak = bytesInUse() - before;
-    if (peak < CROWD) skipTest("this allocator does not tell how much is in use");
-    for (int i = 1; i < CROWD; i++) aeDeleteTimeEvent(loop, ids[i]);
-    turnWithoutWaiting();
-    long long left = bytesInUse() - before;
-    if (left > peak / 10)
-        failAt(HERE, "expected under %lld bytes in use, got %lld", peak / 10, left);
+    if (bytesInUse() - before < CROWD) skipTest("this allocator does not tell how much is in use");
+    rearmAll(10);
+    long long limit = 2 * (bytesInUse() - before);
+    rearmAll(100);
+    long long used = bytesInUse() - before;
+    if (used > limit) failAt(HERE, "expected at most %lld bytes in use, got %lld", limit, used);
 }
