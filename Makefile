@@ -3,6 +3,8 @@
 
 MAKEFLAGS += --no-print-directory
 .SUFFIXES:
+# A user's settings for cd, grep, ls and tar would change what they print to our scripts.
+unexport CDPATH GREP_OPTIONS CLICOLOR_FORCE QUOTING_STYLE TAR_OPTIONS GZIP
 
 STAGES := 01-blocking 02-threaded 03-epoll 04-reactor 05-timers 06-redis-loop
 SYSTEM := $(shell uname -s)
@@ -10,7 +12,7 @@ BUILDABLE := $(if $(filter Linux,$(SYSTEM)),$(STAGES),$(filter-out 03-epoll,$(ST
 
 # To make, the 3 in `make stage 3` is one more target. Any word that is not in COMMANDS is taken
 # as the argument of a command in COMMANDS_WITH_ARGUMENT.
-COMMANDS := all help clean
+COMMANDS := all help help-all clean
 COMMANDS_WITH_ARGUMENT := stage diff
 WORDS = $(filter-out $(COMMANDS) $(COMMANDS_WITH_ARGUMENT) build/% stage-%,$(MAKECMDGOALS))
 ARGUMENT = $(strip $(if $(filter command line,$(origin N)),$(N)) $(WORDS))
@@ -25,32 +27,30 @@ STAGE = $(or $(if $(word 2,$(ARGUMENT)),,$(MATCHES)),$(error \
         The stages are $(STAGES)))
 PREVIOUS_STAGE = $(word $(patsubst 0%,%,$(call numberOf,$(STAGE))),none $(STAGES))
 
-## make: build all stages
 all: $(addprefix stage-,$(BUILDABLE))
 
 $(addprefix stage-,$(STAGES)): stage-%:
 	@$(MAKE) -C $*
 
-## make stage 3: build one stage and point ./run at it
 # Some folders, such as a virtual machine's share, cannot hold a link.
 stage:
 	@$(MAKE) -C $(STAGE)
 	@rm -f run; ln -s $(STAGE)/server run 2>/dev/null || cp $(STAGE)/server run
 	@echo "./run is now $(STAGE)"
 
-## make diff 3: show what changed from stage 2 to stage 3
 diff:
 	$(if $(filter none,$(PREVIOUS_STAGE)),$(error Stage 1 has no stage before it. Try 'make diff 2'))
 	@sh scripts/diff/diff.sh $(PREVIOUS_STAGE) $(STAGE)
 
-## make clean: remove what was built (never work/)
 clean:
 	@for stage in $(STAGES); do $(MAKE) -s -C $$stage clean; done
 	rm -rf build run
 
+# scripts/help.txt is the one list of targets. A reader's first commands end at its first blank line.
 help:
-	@sed -n 's/^## //p' $(MAKEFILE_LIST) | $(PIPEABLE) awk -F': ' '{ printf "  %-34s %s\n", $$1, $$2 } \
-	    END { print "Variants: BACKEND=epoll|kqueue|poll|select  SANITIZE=1|thread  DEBUG=1" }'
+	@$(PIPEABLE) sed '/^$$/,$$d' scripts/help.txt
+help-all:
+	@$(PIPEABLE) cat scripts/help.txt
 
 # Prefixes for a recipe's command. PIPEABLE lets it finish when its output goes into `head`.
 # WITH_MAKE is for a script that runs make: variables reach it, in the environment, but options
@@ -73,10 +73,15 @@ build/flags: FORCE
 
 include $(sort $(wildcard scripts/*/targets.mk))
 
+# Under -j, `make clean stage 1` would clean while it builds. So several commands run in the order
+# given, and each can still build in parallel in the make that it starts.
+ifneq ($(word 2,$(filter $(COMMANDS) $(COMMANDS_WITH_ARGUMENT),$(MAKECMDGOALS))),)
+.NOTPARALLEL:
+endif
+
 ifneq ($(WORDS),)
 ifeq ($(filter $(COMMANDS_WITH_ARGUMENT),$(MAKECMDGOALS)),)
-$(error There is no target '$(WORDS)'. The targets are $(sort help all $(shell \
-        sed -n 's/^.. make \([a-z-]*\).*: .*/\1/p' $(MAKEFILE_LIST))))
+$(error There is no target '$(WORDS)'. 'make help' lists the usual ones, and 'make help-all' all)
 endif
 $(WORDS):
 	@:

@@ -7,8 +7,6 @@ COMMANDS_WITH_ARGUMENT += bench bench-targets
 NATIVE_BACKEND := $(if $(filter Linux,$(SYSTEM)),epoll,kqueue)
 RECORDED_RESULTS := scripts/bench/recorded.tsv
 
-## make bench [idle]: measure the six stages, in about four minutes
-## make bench-targets [echo]: measure stage 06 against Redis, libev and stage 03
 bench bench-targets:
 	@$(MAKE) -s bench-builds
 	@build/bench $@ $(ARGUMENT)

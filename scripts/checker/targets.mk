@@ -16,8 +16,6 @@ stageNumber = $(patsubst 0%,%,$(call numberOf,$(1)))
 selectFlag = $(if $(filter select,$(2)),$(if $(filter 04-% 05-% 06-%,$(1)),--select))
 
 COMMANDS_WITH_ARGUMENT += check
-## make check 3: test a stage against its promises (ONLY=echo,burst picks checks)
-## make check 3 SERVER=./mine: test your own server, in any language, against them
 check: build/checker
 	@$(if $(SERVER),,$(MAKE) -s -C $(STAGE))
 	@$(PIPEABLE) build/checker $(if $(ONLY),--only $(ONLY)) $(CHECK_FLAGS) \

@@ -6,8 +6,6 @@ name=$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-mkdir "$scratch/$name"
-sh scripts/dist/sources.sh | grep -Ev "${2:-^$}" >"$scratch/files"
-tar -cf - -T "$scratch/files" | tar -xf - -C "$scratch/$name"
+sh scripts/dist/sources.sh | grep -Ev "${2:-^$}" | sh scripts/dist/copy.sh "$scratch/$name"
 tar -czf "$name.tar.gz" -C "$scratch" "$name"
 echo "Wrote $name.tar.gz"

@@ -5,16 +5,12 @@ COMMANDS += site epub pdf test-editions test-site editions-test-tools
 EDITIONS_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 RUN_EDITIONS = PYTHONPATH='$(CURDIR)/scripts/book:$(CURDIR)/scripts/editions' $(EDITIONS_PYTHON)
 
-## make site: write the book as a site that opens from disk, at build/site/index.html
-## make epub: write the book as an EPUB, in build/
-## make pdf: write the book as a PDF, in build/
 site epub pdf:
 	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
 	@$(RUN_EDITIONS) scripts/editions/editions.py $@
 
 site: build/viewer/index.html
 
-## make test-editions: build all three, check their links and pages, and drive the site in Chromium
 test-editions: editions-test-tools pdf test-site epub
 	@$(RUN_EDITIONS) -m unittest discover -s scripts/editions/tests
 

@@ -4,9 +4,7 @@
 . scripts/exercises/shared.sh
 makeScratch
 
-sh scripts/dist/sources.sh >"$scratch/files"
-mkdir "$scratch/book"
-tar -cf - -T "$scratch/files" | tar -xf - -C "$scratch/book"
+sh scripts/dist/sources.sh | sh scripts/dist/copy.sh "$scratch/book"
 
 # Read backwards, starter.edits is the answer. Whole starters do not even tell which file differs.
 for id in $(allIds); do

@@ -14,7 +14,13 @@ build/supervise: $(KIT)/supervise.c $(COMMON_SOURCES) $(COMMON_HEADERS) build/fl
 build/gather: $(wildcard $(KIT)/gather/*.[ch]) build/flags
 	@$(COMPILE_TOOL) $(SANITIZERS) -o $@.$$$$ $(filter %.c,$^) $(LDLIBS) && mv $@.$$$$ $@
 
-build/sanitizers: $(KIT)/sanitizers.sh build/flags
+# Whether a sanitized program can start also depends on the kernel, and on the user's limits.
+build/limits: FORCE
+	@mkdir -p build
+	@limits=$$(uname -r; ulimit -a); echo "$$limits" | cmp -s - $@ || \
+	    { rm -f build/sanitizers; echo "$$limits" >$@; }
+
+build/sanitizers: $(KIT)/sanitizers.sh build/flags build/limits
 	@sh $< $(CC) >$@.$$$$ && mv $@.$$$$ $@
 
 GRADER := build/exercise-checker build/supervise build/sanitizers
@@ -22,26 +28,19 @@ comma := ,
 ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
 COMMANDS += exercises grades handout exercise-lists exercise-lists-check test-exercises test-kit
-COMMANDS += test-released test-class bench-grades
+COMMANDS += exercise-edits test-released test-class bench-grades
 COMMANDS_WITH_ARGUMENT += exercise hint grade solution
 TEST_SUITES += test-kit
 TEST_BUILDS += $(GRADER) build/gather
 
-## make exercises: list the exercises, which are for marks, and which you have passed
-## make exercise 3.2: make a working copy in work/3.2 and show the task
-## make hint 3.2: show one more hint
-## make grade 3.2: build your copy and judge it
-## make solution 3.2: show a solution and its reasoning
 exercises exercise hint grade solution:
 	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/student.sh $@ $(ARGUMENT)
 
 grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
 
-## make grades FROM=folder: grade a class, from folders or archives, into work/grades.csv (ONLY=3.2 picks exercises)
 grades: $(GRADER) build/gather build/redis-tests
 	@$(WITH_MAKE) $(PIPEABLE) sh $(KIT)/class/class.sh $(ONLY_EXERCISES)
 
-## make handout: pack the book for a class, without the exercises' solutions
 handout:
 	@sh $(KIT)/handout.sh build-the-redis-event-loop-handout
 
@@ -52,6 +51,9 @@ exercise-lists:
 docs-check: $(if $(PAGE),,exercise-lists-check)
 exercise-lists-check:
 	@sh $(KIT)/chapters.sh check
+
+exercise-edits:
+	@sh $(KIT)/edits.sh
 
 test-exercises: $(GRADER) build/redis-tests
 	@$(WITH_MAKE) sh $(KIT)/tests/exercises.sh $(ONLY_EXERCISES)

@@ -13,6 +13,5 @@ build/fuzz/%: scripts/fuzz/%.c $(wildcard $(addprefix 06-redis-loop/tests/redis/
 	    -fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
 COMMANDS += fuzz
-## make fuzz [SECONDS=60]: fuzz the Redis parser and the AOF and RDB readers, in turn (needs clang)
 fuzz: $(FUZZ_TARGETS:%=build/fuzz/%)
 	@sh scripts/fuzz/run.sh '$(SECONDS)' $^

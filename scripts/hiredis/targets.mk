@@ -2,7 +2,6 @@
 include scripts/common/targets.mk
 COMMANDS += test-hiredis
 
-## make test-hiredis: run hiredis's ae adapter on libae.a, against a real redis-server
 test-hiredis: build/flags
 	@command -v redis-server >/dev/null || { echo "test-hiredis needs redis-server." >&2; exit 1; }
 	@echo '#include <hiredis/hiredis.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || \

@@ -9,7 +9,6 @@ COMMANDS += load test-load
 TEST_SUITES += test-load
 TEST_BUILDS += build/load build/test-load
 
-## make load: build the load generator, build/load
 load: build/load
 	@echo "Start a server, then try: build/load --help"
 

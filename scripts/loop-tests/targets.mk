@@ -4,7 +4,6 @@ COMMANDS += $(LOOP_SUITES) test-libae
 COMMANDS_WITH_ARGUMENT += test-loop
 TEST_SUITES += $(LOOP_SUITES) test-libae
 
-## make test-loop 6 [AE=dir] [ONLY=x]: run a stage's loop tests, on its ae/ or on your copy
 test-loop:
 	@$(PIPEABLE) sh scripts/loop-tests/run.sh $(STAGE) '$(AE)' $(ONLY)
 

@@ -19,7 +19,6 @@ $(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS)
 	@echo "Building the tests of Redis's parts"
 	@$(COMPILE_TOOL) -O0 $(SANITIZERS) -o $@ $(filter %.c,$^) $(LDLIBS)
 
-## make test-redis [SERVER=./mine] [ONLY='aof auth/limits']: test stage 06's Redis, or your copy
 test-redis: build/redis-tests $(if $(SERVER),,stage-06-redis-loop)
 	@$(PIPEABLE) build/redis-tests $(or $(SERVER),06-redis-loop/server) $(ONLY)
 

@@ -2,12 +2,6 @@
 COMMANDS += next compare catch-up steps test-steps test-next
 COMMANDS_WITH_ARGUMENT += start step
 
-## make start [4]: begin your own server in work/mine, from nothing or at a chapter
-## make next [SERVER=./mine]: judge your server, and show the next step
-## make compare: your code against the book's at this step
-## make catch-up: take the book's code for this step, and keep yours aside
-## make steps: list the steps, and which you have done
-## make step 37: build the book's code after a step, and point ./run at it
 start next compare catch-up steps step:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/steps/commands.sh $@ $(ARGUMENT)
 
@@ -40,7 +34,6 @@ build/step-tests/$(1)/%.o: %.c $$(wildcard scripts/runner/*.h scripts/loop-tests
 endef
 $(foreach stage,$(filter-out 01-% 02-% 03-%,$(STAGES)),$(eval $(call STEP_TESTS,$(stage))))
 
-## make test-steps [PAGE=path]: prove each step of the build path
 test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) python3 scripts/book/prove.py $(PAGE)
 

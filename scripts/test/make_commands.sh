@@ -3,7 +3,7 @@
 set -u
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-sh scripts/dist/sources.sh | tar -cf - -T - | tar -xf - -C "$scratch"
+sh scripts/dist/sources.sh | sh scripts/dist/copy.sh "$scratch"
 cd "$scratch" || exit 1
 unset MAKEFLAGS MFLAGS MAKELEVEL BACKEND SANITIZE DEBUG N ONLY SERVER
 export CFLAGS=-O0
@@ -75,6 +75,39 @@ testKeepsOptionsToItself() {
     make -j2 -B -k -w test MAKE=./stand-in >output 2>&1 && [ "$(sort -u given)" = '[]' ]
 }
 
+ignoresCdPath() (
+    export CDPATH=".:$HOME"
+    prints 'now step 8' step 8
+)
+
+cleansFirst() {
+    make stage 1 >output 2>&1 && prints 'now 01' -j4 clean stage 1 &&
+        [ "$(sed -n 1p output)" = 'rm -rf build run' ] && ./run --help >output
+}
+
+# A stand-in for BusyBox's tar, which has no -T.
+packsWithAnyTar() (
+    mkdir small-tar
+    printf '#!/bin/sh\ncase " $* " in *" -T "*) exit 1 ;; esac\nexec %s "$@"\n' "$(command -v tar)" >small-tar/tar
+    chmod +x small-tar/tar
+    PATH=$PWD/small-tar:$PATH
+    prints Wrote dist && tar -tzf ./*-loop.tar.gz | grep -q 01-blocking/server.c
+)
+
+# Whether a sanitized program can start depends on the limits, and not only on the compiler.
+probesSanitizersAgain() (
+    make build/sanitizers >output 2>&1 && echo stale >build/sanitizers || exit
+    # shellcheck disable=SC3045 # dash and bash both have it
+    ulimit -S -s 4000
+    make build/sanitizers >output 2>&1 && ! grep -q stale build/sanitizers
+)
+
+listedTargetsExist() {
+    for target in $(make help-all | awk '$1 == "make" && $2 != "build" { print $2 }'); do
+        ! make -n "$target" MAKE=true 2>&1 | grep -E 'no target|No rule' >output || return
+    done
+}
+
 cleanKeepsWork() {
     mkdir -p work/1.1 && touch work/1.1/server && make clean >output 2>&1 &&
         [ -e work/1.1/server ] && [ ! -e 01-blocking/server ] && [ ! -e run ] && [ ! -L run ]
@@ -99,12 +132,17 @@ check ignoresStrayCopies
 check worksWithoutLinks
 check noticesSettingWithoutDates
 check testKeepsOptionsToItself
+check ignoresCdPath
+check cleansFirst
+check packsWithAnyTar
+check probesSanitizersAgain
 check prints 'make stage 3' help
+check listedTargetsExist
 
 check refuses "no stage '7'.*01-blocking.*06-redis-loop" stage 7
 check refuses "no stage '1 2'" stage 1 2
 check refuses "Name a stage" stage
-check refuses "no target 'tset'.* test" tset
+check refuses "no target 'tset'.*make help" tset
 check refuses "no target '3'" 3
 check refuses "no stage before it" diff 1
 check refuses "no backend 'iocp'.*epoll kqueue poll select" stage 4 BACKEND=iocp

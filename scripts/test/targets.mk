@@ -5,7 +5,6 @@ COMMANDS += test test-builds
 # Tests read what make, the compiler and other tools print.
 test-%: export LC_ALL = C
 
-## make test: run all tests
 test:
 	@$(WITH_MAKE) sh -c '"$$MAKE" -s -j4 test-builds'
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/test/run.sh $(TEST_SUITES)

@@ -1,11 +1,10 @@
 # The viewer, described in docs/viewer.md.
-COMMANDS += viewer recordings test-viewer bench-viewer
+COMMANDS += viewer recordings stale-recordings test-viewer bench-viewer
 COMMANDS_WITH_ARGUMENT += view
 VIEW_PORT ?= 8090
 RECORD = python3 scripts/viewer/recorder/record.py
 RECORDED_STAGES = $(addprefix stage-,$(filter-out 01-% 02-%,$(STAGES)))
 
-## make viewer: write build/viewer/index.html, which steps through recordings and saved traces
 viewer: build/viewer/index.html
 	@echo "Open build/viewer/index.html in a browser"
 
@@ -13,7 +12,6 @@ build/viewer/index.html: FORCE
 	@mkdir -p $(@D)
 	@LC_ALL=C sh scripts/viewer/bundle.sh >$@.$$$$ && mv $@.$$$$ $@
 
-## make view 6 [FLAGS='--hz 1']: run a stage from 3 on, and watch its loop live in a browser
 # A make of its own does the building, since to a stage's Makefile FLAGS means the compiler's.
 view:
 	$(if $(filter 01-% 02-%,$(STAGE)),$(error Stages 1 and 2 have no loop to watch. Try 'make view 3'))
@@ -26,16 +24,16 @@ view:
 build/feeder: $(wildcard scripts/viewer/feeder/*.[ch]) 06-redis-loop/libae.a build/flags
 	$(COMPILE_TOOL) $(SANITIZERS) -I06-redis-loop/ae -o $@ $(filter %.c %.a,$^) $(LDLIBS)
 
-## make recordings [ONLY=barrier]: make the viewer's recordings again, from the real servers
 recordings: $(RECORDED_STAGES)
 	@$(RECORD) make $(ONLY)
 
-## make test-viewer: check the recordings, and drive the viewer and the feeder in Chromium
+stale-recordings: $(RECORDED_STAGES)
+	@$(RECORD) update
+
 test-viewer: $(RECORDED_STAGES) web-tools
 	@$(MAKE) -s build/viewer/index.html build/feeder
 	@$(RECORD) check
 	@$(WITH_MAKE) node --test --test-concurrency=2 scripts/viewer/tests/*.test.mjs
 
-## make bench-viewer: time the viewer on traces of 100,000 lines
 bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools
 	@node scripts/viewer/tests/bench.mjs

@@ -37,9 +37,8 @@ END
 
 makeBook() {
     sh scripts/dist/sources.sh 2>/dev/null |
-        grep -E '^(Makefile|.gitignore|scripts/|01-blocking/[^/]*$)' >"$scratch/files"
-    mkdir "$scratch/book" "$scratch/tmp"
-    tar -cf - -T "$scratch/files" | tar -xf - -C "$scratch/book"
+        grep -E '^(Makefile|.gitignore|scripts/|01-blocking/[^/]*$)' | sh scripts/dist/copy.sh "$scratch/book"
+    mkdir "$scratch/tmp"
     addTools "$PWD" "$scratch/book"
     cd "$scratch/book" || exit
     makeToy

@@ -6,8 +6,7 @@
 makeScratch
 unset MAKEFLAGS MFLAGS MAKELEVEL WORK SERVER BACKEND TIME_LIMIT
 book="$scratch/the book"
-mkdir "$book"
-sh scripts/dist/sources.sh | tar -cf - -T - | tar -xf - -C "$book"
+sh scripts/dist/sources.sh | sh scripts/dist/copy.sh "$book"
 cd "$book" || exit
 export CFLAGS=-O0 CHECK_FLAGS='--patience 20'
 mine=work/mine

@@ -1,8 +1,11 @@
-"""Usage: record.py make|check [NAME...]. Makes the recordings, or checks them against the code."""
+"""Usage: record.py make|check|update [NAME...].
+
+Makes the recordings, checks them against the code, or makes those that fail the check."""
 
 import difflib
 import re
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -82,18 +85,28 @@ def check(recording: Recording) -> None:
             difflib.unified_diff(kept, fresh, "recorded", "now", lineterm="")))
 
 
+def problem_with(action: Callable[[Recording], None], recording: Recording) -> str:
+    """A take can be spoilt by chance, so only the last failure counts."""
+    for _ in range(TAKES):
+        try:
+            action(recording)
+            return ""
+        except (BadTake, OSError) as problem:
+            last = str(problem)
+    return last
+
+
 def main(action: str, *names: str) -> int:
     recordings = [found for found in read_notes() if not names or found.name in names]
     failed = 0
     for recording in recordings:
-        for takes_left in reversed(range(TAKES)):
-            try:
-                {"make": make, "check": check}[action](recording)
-                break
-            except (BadTake, OSError) as problem:
-                if not takes_left:
-                    print(f"{recording.name}: {problem}")
-                    failed += 1
+        problem = problem_with(make if action == "make" else check, recording)
+        if problem and action == "update":
+            print(f"{recording.name}: it is stale, and is made again")
+            problem = problem_with(make, recording)
+        if problem:
+            print(f"{recording.name}: {problem}")
+            failed += 1
     print(f"recordings: {len(recordings) - failed} passed, {failed} failed")
     return 1 if failed or not recordings else 0
 
