@@ -1,4 +1,4 @@
-/* The benchmarks of `make bench`, and the rows of `make bench-targets`. */
+/* The benchmarks of `make bench`, and of `make bench-targets`. */
 #ifndef BENCHMARKS_H
 #define BENCHMARKS_H
 
@@ -10,11 +10,10 @@ void benchMemory(void);
 void benchTimers(void);
 void benchGroupCommit(void);
 
-void targetPipelined(void);
-void targetUnpipelined(void);
-void targetMemory(void);
-void targetTimers(void);
-void targetEcho(void);
+void compareUnpipelined(void);
+void comparePipelined(void);
+void compareKeys(void);
+void compareEcho(void);
 void countSystemCalls(void);
 void timeSnapshotTurns(void);
 

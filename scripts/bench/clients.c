@@ -1,8 +1,8 @@
 /* The same echo work on several servers, as the number of active or idle clients grows. */
 #include "../load/format.h"
 #include "benchmarks.h"
+#include "comparison.h"
 #include "measure.h"
-#include "table.h"
 
 #define ACTIVE_AMONG_IDLE 50
 
@@ -62,4 +62,15 @@ void benchIdleClients(void) {
     publish(&sweep, CPU, "idle-cpu", "50 active among idle clients: server CPU per request, µs");
     publish(&sweep, THROUGHPUT, "idle-throughput",
             "50 active among idle clients: requests a second");
+}
+
+static double measureEcho(const void *kind) {
+    return measureFreshServer(&(Work){kind, "", .active = 50}).of[CPU];
+}
+
+/* What the layers cost over stage 03's bare loop is too little to show in a few rounds. */
+void compareEcho(void) {
+    Table table = {.name = "echo", .title = "Echo with 50 clients: server CPU per request, µs"};
+    compareServers(&table, (const ServerKind *[]){&stage06, &stage04, &stage03, NULL}, 33,
+                   measureEcho);
 }

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: machine.sh COMPILER FLAGS. Describes this Linux machine, as a table for the results file.
+# Usage: machine.sh COMPILER FLAGS [PEER...]. Describes this Linux machine, as a table of results.
 set -eu
 
 row() {
@@ -15,6 +15,10 @@ libevVersion() {
         sed -n '$s/^\([0-9][0-9]*\) /\1./p'
 }
 
+redisVersion() {
+    "$1" --version 2>/dev/null | sed 's/ server v=\([^ ]*\).* malloc=\([^ ]*\).*/ \1, \2/'
+}
+
 hypervisor=$(cpuField 'Hypervisor vendor')
 memory=$(awk '/^MemTotal/ { printf "%.0f GiB", $2 / 1048576 }' /proc/meminfo)
 
@@ -25,6 +29,11 @@ row Memory "$memory"
 row 'File system' "$(df -PT build | awk 'NR == 2 { print $2 }')"
 row System "$(uname -sr | cut -d- -f1) on $(uname -m), $(getconf GNU_LIBC_VERSION 2>/dev/null || echo 'not glibc')"
 row Compiler "$($1 --version | head -n 1), $2"
-row redis-server "$(redis-server --version 2>/dev/null | sed 's/.* v=\([^ ]*\).* malloc=\([^ ]*\).*/\1, \2/')"
 row libev "$(libevVersion "$1")"
+row redis-server "$(redisVersion redis-server)"
+shift 2
+for peer; do
+    version=$(redisVersion "$peer")
+    row Peer "${version:-another stage 06}"
+done
 echo

@@ -1,8 +1,8 @@
-/* Usage: build/bench SUITE [NAME...], from the top folder. docs/performance.md has the method. */
-#include "../load/crowd.h"
+/* Usage: build/bench SUITE [NAME...] [--peers PROGRAM...], from the top folder.
+ * docs/performance.md has the method. */
 #include "benchmarks.h"
-#include "duel.h"
-#include "programs.h"
+#include "peers.h"
+#include "table.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,34 +10,48 @@
 #define CLIENTS_NEEDED 10050
 #define FEWEST_CLIENTS 100
 
+/* A suite is named after its make target. */
+typedef enum Suite { STAGES = 1, COMPARISONS = 2, BOTH = STAGES | COMPARISONS } Suite;
+
+static const char *const suiteNames[] = {
+    [STAGES] = "bench", [COMPARISONS] = "bench-targets", [BOTH] = "bench-record"};
+
 typedef struct Benchmark {
-    const char *suite, *name;
+    Suite suite;
+    const char *name;
     void (*run)(void);
 } Benchmark;
 
 static const Benchmark benchmarks[] = {
-    {"bench", "active", benchActiveClients},
-    {"bench", "idle", benchIdleClients},
-    {"bench", "memory", benchMemory},
-    {"bench", "timers", benchTimers},
-    {"bench", "group-commit", benchGroupCommit},
-    {"bench-targets", "pipelined", targetPipelined},
-    {"bench-targets", "unpipelined", targetUnpipelined},
-    {"bench-targets", "memory", targetMemory},
-    {"bench-targets", "timers", targetTimers},
-    {"bench-targets", "echo", targetEcho},
-    {"bench-targets", "system-calls", countSystemCalls},
-    {"bench-targets", "snapshot", timeSnapshotTurns},
+    {STAGES, "active", benchActiveClients},
+    {STAGES, "idle", benchIdleClients},
+    {STAGES, "memory", benchMemory},
+    {BOTH, "timers", benchTimers},
+    {STAGES, "group-commit", benchGroupCommit},
+    {COMPARISONS, "unpipelined", compareUnpipelined},
+    {COMPARISONS, "pipelined", comparePipelined},
+    {COMPARISONS, "memory", compareKeys},
+    {COMPARISONS, "echo", compareEcho},
+    {COMPARISONS, "system-calls", countSystemCalls},
+    {COMPARISONS, "snapshot", timeSnapshotTurns},
 };
 
-static const Benchmark *findBenchmark(const char *suite, const char *name) {
+static Suite findSuite(const char *name) {
+    for (Suite suite = STAGES; name && suite <= BOTH; suite++)
+        if (strcmp(suiteNames[suite], name) == 0) return suite;
+    abandon("usage", "build/bench bench|bench-targets|bench-record [NAME...] [--peers PROGRAM...]");
+}
+
+static void choose(bool chosen[], Suite suite, const char *name) {
     const char *choices = "the choices are";
+    bool found = false;
     for (int i = 0; i < COUNT_OF(benchmarks); i++) {
-        if (strcmp(benchmarks[i].suite, suite) != 0) continue;
-        if (strcmp(benchmarks[i].name, name) == 0) return &benchmarks[i];
-        choices = formatText("%s %s", choices, benchmarks[i].name);
+        if (!(benchmarks[i].suite & suite)) continue;
+        if (strcmp(benchmarks[i].name, name) == 0) found = chosen[i] = true;
+        const char *choice = formatText(" %s", benchmarks[i].name);
+        choices = formatText("%s%s", choices, strstr(choices, choice) ? "" : choice);
     }
-    abandon(formatText("there is no benchmark '%s'", name), choices);
+    if (!found) abandon(formatText("there is no benchmark '%s'", name), choices);
 }
 
 static void prepareMachine(void) {
@@ -49,19 +63,19 @@ static void prepareMachine(void) {
 }
 
 int main(int argc, char **argv) {
-    if (argc < 2 || (strcmp(argv[1], "bench") != 0 && strcmp(argv[1], "bench-targets") != 0))
-        abandon("usage", "build/bench bench|bench-targets [NAME...]");
-    const char *suite = argv[1];
-    for (int i = 2; i < argc; i++) findBenchmark(suite, argv[i]); /* refuse before running any */
+    Suite suite = findSuite(argv[1]);
+    bool chosen[COUNT_OF(benchmarks)] = {0};
+    int next = 2;
+    while (next < argc && strcmp(argv[next], "--peers") != 0) choose(chosen, suite, argv[next++]);
+    bool wholeSuite = next == 2;
+    while (++next < argc) addPeer(argv[next]);
     char path[64];
-    snprintf(path, sizeof path, "build/%s.tsv", suite);
+    snprintf(path, sizeof path, "build/%s.tsv", suiteNames[suite]);
     if (!openResults(path)) abandon("cannot write", path);
     prepareMachine();
 
-    for (int i = 2; i < argc; i++) findBenchmark(suite, argv[i])->run();
-    for (int i = 0; argc == 2 && i < COUNT_OF(benchmarks); i++)
-        if (strcmp(benchmarks[i].suite, suite) == 0) benchmarks[i].run();
-    publishTargets();
+    for (int i = 0; i < COUNT_OF(benchmarks); i++)
+        if (chosen[i] || (wholeSuite && benchmarks[i].suite & suite)) benchmarks[i].run();
     printf("These results are also in %s.\n", path);
     return 0;
 }

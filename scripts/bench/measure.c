@@ -11,12 +11,6 @@
 #define ROUNDS 5
 #define SECONDS_PER_RUN 0.2
 
-Crowd gatherAll(const Server *server, int count) {
-    Crowd crowd = gatherCrowd(&server->target, count);
-    if (crowd.count < count) abandon(server->kind->program, crowd.shortfall);
-    return crowd;
-}
-
 Figures measureOnce(const Server *server, const Crowd *active, double seconds) {
     Outcome outcome = runTraffic(&(Traffic){.protocol = server->target.protocol,
                                             .active = *active,
@@ -41,7 +35,7 @@ static Figures excused(const char *excuse) {
     return figures;
 }
 
-static Figures measureFreshServer(const Work *work) {
+Figures measureFreshServer(const Work *work) {
     const ServerKind *kind = work->kind;
     if (whyAbsent(kind)) return excused(whyAbsent(kind));
     showStatus(formatText("%s: %d active, %d idle", kind->name, work->active, work->idle));

@@ -21,9 +21,6 @@ typedef struct Figures {
     char excuse[32]; /* why there are no figures, or "" */
 } Figures;
 
-/* Connects clients that the server must be able to serve. */
-Crowd gatherAll(const Server *server, int count);
-
 /* One run of clients that are already connected. */
 Figures measureOnce(const Server *server, const Crowd *active, double seconds);
 
@@ -33,6 +30,9 @@ typedef struct Work {
     int active, idle;
     Figures figures;
 } Work;
+
+/* One run, on a server that is started for it. */
+Figures measureFreshServer(const Work *work);
 
 /* Stores each figure's median over several runs. Give it all the points of a chart at once. */
 void measureInTurns(Work works[], int count);

@@ -1,9 +1,10 @@
 /* What one more idle client, or key, adds to the server's memory. */
 #include "../load/format.h"
 #include "benchmarks.h"
-#include "duel.h"
+#include "comparison.h"
 #include "keys.h"
 #include "measure.h"
+#include "peers.h"
 
 #define CLIENTS 9000
 /* Redis shrinks the buffers of a client that has been idle for over two seconds. */
@@ -44,11 +45,12 @@ static void addFootprint(Table *table, const ServerKind *kind) {
 }
 
 void benchMemory(void) {
-    const ServerKind *kinds[] = {&stage02, &stage03,      &stage04,    &stage05,
-                                 &stage06, &stage06Redis, &redisServer};
+    const ServerKind *stages[] = {&stage02, &stage03, &stage04, &stage05, &stage06};
     Table table = {.name = "memory", .title = "Memory: bytes per idle client"};
     addCells(&table, (const char *[]){"Server", "Clients", "Resident", "Virtual", "Threads", NULL});
-    for (int i = 0; i < COUNT_OF(kinds); i++) addFootprint(&table, kinds[i]);
+    for (int i = 0; i < COUNT_OF(stages); i++) addFootprint(&table, stages[i]);
+    for (const ServerKind *const *kind = oursAndPeers(NULL); *kind; kind++)
+        addFootprint(&table, *kind);
     publishTable(&table);
 }
 
@@ -63,16 +65,7 @@ static double measureKey(const void *kind) {
     return each;
 }
 
-void targetMemory(void) {
-    Footprint ours = measureFootprint(&stage06Redis);
-    addAmountRow(formatText("Idle Redis client, of %s", formatCount(ours.clients)), ours.resident,
-                 512, "B");
-    if (whyAbsent(&redisServer)) {
-        addSkippedRow("A key, of 1,000,000", "no redis-server");
-        return;
-    }
-    Side sides[] = {{.name = "06", .subject = &stage06Redis},
-                    {.name = redisServer.name, .subject = &redisServer}};
-    alternate(sides, COUNT_OF(sides), 3, measureKey);
-    addRatioRow("A key, of 1,000,000", &sides[0], &sides[1], 0.85, "B");
+void compareKeys(void) {
+    Table table = {.name = "keys", .title = "A million small keys: resident bytes per key"};
+    compareServers(&table, oursAndPeers(NULL), 5, measureKey);
 }

@@ -31,6 +31,7 @@ const ServerKind stage06Timed = {"06 Redis", "build/06-timed", REDIS_FLAGS, &red
 const ServerKind redisServer = {"redis-server", "redis-server",
                                 ROOMY "--dir " SCRATCH_FOLDER " --save '' --bind 127.0.0.1 --port",
                                 &redisProtocol};
+const ServerKind floorServer = {"The floor", "build/floor", "", &redisProtocol};
 
 const char *whyAbsent(const ServerKind *kind) {
     if (isInstalled(kind->program)) return NULL;
@@ -43,9 +44,10 @@ Server startServer(const ServerKind *kind, const char *wrapper, const char *more
     runOn(CLIENT_CORE, (const char *[]){"sh", "-c", renew, NULL});
 
     Server server = {.kind = kind, .target = {.port = freePort(), .protocol = kind->protocol}};
-    const char *command = formatText("exec %s %s %s %d %s", wrapper, kind->program, kind->flags,
-                                     server.target.port, moreFlags);
-    startOn(SERVER_CORES, &server.process, (const char *[]){"sh", "-c", command, NULL});
+    const char *command =
+        formatText("exec %s \"$0\" %s %d %s", wrapper, kind->flags, server.target.port, moreFlags);
+    startOn(SERVER_CORES, &server.process,
+            (const char *[]){"sh", "-c", command, kind->program, NULL});
     if (!waitUntilListening(&server.process, server.target.port, PATIENCE))
         abandon(formatText("%s did not start", kind->program), processOutput(&server.process));
     return server;

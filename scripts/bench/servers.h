@@ -17,6 +17,7 @@ typedef struct ServerKind {
 extern const ServerKind stage01, stage02, stage03, stage04, stage05, stage06;
 extern const ServerKind stage04Select, stage04Poll, stage04Native, stage06Redis, redisServer;
 extern const ServerKind stage06Timed; /* with stopwatch/turns.c linked in */
+extern const ServerKind floorServer;  /* floor/main.c */
 
 typedef struct Server {
     const ServerKind *kind;

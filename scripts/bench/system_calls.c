@@ -28,7 +28,8 @@ static void addServer(Table *table, const ServerKind *kind) {
     showStatus(formatText("%s: under strace", kind->name));
     /* With -D the server is our child, and strace stands aside. */
     Server server = startServer(kind, "strace -D -e raw=all -o " TRACE_FILE, "");
-    Crowd crowd = gatherAll(&server, 50);
+    Crowd crowd = gatherCrowd(&server.target, 50);
+    if (crowd.shortfall[0]) abandon(kind->program, crowd.shortfall);
     FILE *trace = fopen(TRACE_FILE, "r");
     if (!trace) abandon("strace", "it wrote no trace");
     double warmUp[COUNT_OF(prefixes)] = {0}, counts[COUNT_OF(prefixes)] = {0};

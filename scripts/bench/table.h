@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-enum { MAX_ROWS = 12, MAX_COLUMNS = 8, CELL_SIZE = 64 };
+enum { MAX_ROWS = 24, MAX_COLUMNS = 8, CELL_SIZE = 64 };
 
 typedef struct Table {
     const char *name, *title;

@@ -1,37 +1,36 @@
 # The benchmarks, described in docs/performance.md.
 include scripts/redis-tests/parts.mk
 
-COMMANDS += bench-builds bench-libev bench-record bench-record-snapshot
-COMMANDS_WITH_ARGUMENT += bench bench-targets
+COMMANDS += bench-builds bench-libev bench-record-snapshot
+COMMANDS_WITH_ARGUMENT += bench bench-targets bench-record
 
 NATIVE_BACKEND := $(if $(filter Linux,$(SYSTEM)),epoll,kqueue)
 RECORDED_RESULTS := scripts/bench/recorded.tsv
+PEERS ?= $(shell command -v redis-server)
 
-## make bench [idle]: measure the six stages, in about four minutes
-## make bench-targets [echo]: measure stage 06 against Redis, libev and stage 03
+## make bench [idle]: measure the six stages, in about five minutes
+## make bench-targets [echo]: measure stage 06 against Redis (or PEERS=), libev and stage 03
 bench bench-targets:
 	@$(MAKE) -s bench-builds
-	@build/bench $@ $(ARGUMENT)
+	@build/bench $@ $(ARGUMENT) --peers $(PEERS)
 
 bench-record:
 	@$(MAKE) -s bench-builds
-	@sh scripts/bench/machine.sh '$(CC)' '$(CFLAGS)' >build/machine.tsv
-	@build/bench bench
-	@build/bench bench-targets
-	cat build/machine.tsv build/bench.tsv build/bench-targets.tsv >build/recorded.tsv
-	for run in 2 3; do build/bench bench-targets pipelined unpipelined memory timers && \
-	    cat build/bench-targets.tsv >>build/recorded.tsv || exit; done
+	@build/bench $@ $(ARGUMENT) --peers $(PEERS)
+	@sh scripts/bench/machine.sh '$(CC)' '$(CFLAGS)' $(PEERS) >>build/$@.tsv
+	awk -f scripts/bench/rerecord.awk build/$@.tsv $(RECORDED_RESULTS) >build/recorded.tsv
 	mv build/recorded.tsv $(RECORDED_RESULTS)
 	@$(MAKE) charts
 
-bench-record-snapshot: build/bench build/06-timed
-	@build/bench bench-targets snapshot
-	awk -f scripts/bench/rerecord.awk build/bench-targets.tsv $(RECORDED_RESULTS) >build/recorded.tsv
-	mv build/recorded.tsv $(RECORDED_RESULTS)
-	@$(MAKE) charts
+bench-record-snapshot:
+	@$(MAKE) bench-record snapshot
 
 bench-builds: all build/bench build/06-timed build/timers-05 build/timers-06 bench-libev \
-              $(foreach backend,select poll $(NATIVE_BACKEND),build/04-$(backend)/server)
+              $(foreach backend,select poll $(NATIVE_BACKEND),build/04-$(backend)/server) \
+              $(if $(filter Linux,$(SYSTEM)),build/floor)
+
+build/floor: scripts/bench/floor/main.c build/flags
+	$(COMPILE_TOOL) -o $@ $< $(LDLIBS)
 
 build/bench: $(wildcard scripts/bench/*.[ch] scripts/load/*.[ch] scripts/common/*.[ch]) build/flags
 	$(COMPILE_TOOL) -o $@ $(wildcard scripts/bench/*.c) $(LOAD_SOURCES) $(LDLIBS)

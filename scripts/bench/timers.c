@@ -1,73 +1,63 @@
 /* Runs the program in timers/, which is built once for each timer library. */
 #include "../load/format.h"
 #include "benchmarks.h"
-#include "duel.h"
-#include "programs.h"
+#include "comparison.h"
 
 #include <stdlib.h>
 
-#define MOST_TIMERS 100000
+enum { ROUNDS = 9, MOST_TIMERS = 100000, ROWS = 6 /* 1, 10 and so on, to MOST_TIMERS */ };
+enum { LIST, HEAP, LIBEV, LIBEV_FRESH, LIBRARIES };
+
+static const char *const builds[] = {"05", "06", "libev", "libev-fresh"};
+static const char *const names[] = {"05 list", "06 heap", "libev", "libev with clock"};
 
 typedef struct Job {
-    const char *library, *operation;
-    int timers;
+    int library, timers;
+    const char *operation;
 } Job;
-
-static const char *programFor(const char *library) {
-    return formatText("build/timers-%s", library);
-}
 
 static double measureJob(const void *subject) {
     const Job *job = subject;
-    const char *argv[] = {programFor(job->library), job->operation, formatText("%d", job->timers),
-                          NULL};
-    return strtod(runOn(SERVER_CORES, argv), NULL);
+    const char *argv[] = {formatText("build/timers-%s", builds[job->library]), job->operation,
+                          formatText("%d", job->timers), NULL};
+    return isInstalled(argv[0]) ? strtod(runOn(SERVER_CORES, argv), NULL) : UNKNOWN;
 }
 
-static void publishOperation(const char *operation, const char *name, const char *title) {
-    enum { ROWS = 6 };
-    const char *libraries[] = {"05", "06", "libev"};
-    int columns = isInstalled(programFor("libev")) ? 3 : 2;
-    Job jobs[ROWS * 3];
-    Side sides[ROWS * 3];
+/* Measures the first `columns` libraries, and leaves the samples for MOST_TIMERS in `lastRow`. */
+static void publishOperation(Table *table, const char *operation, int columns, Side lastRow[]) {
+    Job jobs[ROWS * LIBRARIES];
+    Side sides[ROWS * LIBRARIES];
     for (int i = 0; i < ROWS * columns; i++) {
-        jobs[i] = (Job){libraries[i % columns], operation,
-                        i < columns ? 1 : 10 * jobs[i - columns].timers};
-        sides[i] = (Side){.name = jobs[i].library, .subject = &jobs[i]};
+        jobs[i] = (Job){i % columns, i < columns ? 1 : 10 * jobs[i - columns].timers, operation};
+        sides[i] = (Side){.name = names[i % columns], .subject = &jobs[i]};
     }
-    alternate(sides, ROWS * columns, 3, measureJob);
+    alternate(sides, ROWS * columns, ROUNDS, measureJob);
 
-    Table table = {.name = name, .title = title};
-    addCells(&table, (const char *[]){"Timers", "05 list", "06 heap", "libev", NULL});
+    addRow(table, "Timers");
+    for (int i = 0; i < columns; i++) addCell(table, names[i]);
     for (int i = 0; i < ROWS * columns; i++) {
-        if (i % columns == 0) addRow(&table, formatCount(jobs[i].timers));
-        addCell(&table, formatFigure(median(&sides[i].samples)));
-        if (columns == 2 && i % 2) addCell(&table, "not installed");
+        if (i % columns == 0) addRow(table, formatCount(jobs[i].timers));
+        double figure = median(&sides[i].samples);
+        addCell(table, figure < 0 ? "not installed" : formatFigure(figure));
+        lastRow[i % columns].samples = sides[i].samples;
     }
-    publishTable(&table);
+    publishTable(table);
 }
 
 void benchTimers(void) {
-    publishOperation("turn", "timers-turn", "Timers: an idle turn, µs");
-    publishOperation("rearm", "timers-rearm", "Timers: cancel one and arm it again, µs");
-}
+    Side turns[LIBRARIES] = {0}, rearms[LIBRARIES] = {0};
+    Table table = {.name = "timers-turn", .title = "Timers: an idle turn, µs"};
+    publishOperation(&table, "turn", LIBEV + 1, turns);
+    table = (Table){.name = "timers-rearm", .title = "Timers: cancel one and arm it again, µs"};
+    publishOperation(&table, "rearm", LIBRARIES, rearms);
 
-static void compareWith(const char *peer, const char *operation, const char *work, double limit) {
-    if (!isInstalled(programFor(peer))) {
-        addSkippedRow(work, "no libev");
-        return;
-    }
-    Job ourJob = {"06", operation, MOST_TIMERS}, peerJob = {peer, operation, MOST_TIMERS};
-    Side sides[] = {{.name = "06", .subject = &ourJob}, {.name = "libev", .subject = &peerJob}};
-    alternate(sides, COUNT_OF(sides), 13, measureJob);
-    addRatioRow(work, &sides[0], &sides[1], limit, "µs");
-}
-
-void targetTimers(void) {
-    compareWith("libev", "turn", "Idle turn, 100,000 timers", 1.5);
-    compareWith("libev", "rearm", "Re-arm, 100,000 timers", 1.1);
-    compareWith("libev-fresh", "rearm", "Re-arm, both read the clock", 0);
-    Side longest = {.name = "06", .subject = &(Job){"06", "longest", MOST_TIMERS}};
-    alternate(&longest, 1, 5, measureJob);
-    addAmountRow("Longest call, 100,000 timers", median(&longest.samples), 5000, "µs");
+    table = (Table){.name = "timers-libev", .title = "100,000 timers: stage 06's CPU over libev's"};
+    addCells(&table, (const char *[]){"Work", "06 over libev", "Middle half", NULL});
+    addRow(&table, "An idle turn");
+    addRatioCells(&table, &turns[HEAP], &turns[LIBEV]);
+    addRow(&table, "A re-arm");
+    addRatioCells(&table, &rearms[HEAP], &rearms[LIBEV]);
+    addRow(&table, "A re-arm, if libev also reads the clock");
+    addRatioCells(&table, &rearms[HEAP], &rearms[LIBEV_FRESH]);
+    publishTable(&table);
 }

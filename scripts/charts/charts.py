@@ -1,6 +1,6 @@
 """Usage: charts.py [--check], from the top folder.
 
-Makes the charts and tables of docs/performance.md, and the README's figures, from the recorded
+Makes the charts and tables of docs/performance.md, and the README's tables, from the recorded
 results. With --check it writes nothing, and fails if any of them is out of date.
 """
 
@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from plot import Chart, Panel
-from results import Table, fill_cells, fill_tables, parse_tables
+from results import Table, fill_tables, parse_tables, summarise
 
 RECORDED = Path("scripts/bench/recorded.tsv")
 PAGE = Path("docs/performance.md")
@@ -58,8 +58,12 @@ def generate(tables: dict[str, Table]) -> dict[Path, str]:
         "group-commit": group_commit_chart(tables["group-commit"]),
     }
     files = {Path(f"docs/figures/bench-{name}.svg"): svg for name, svg in charts.items()}
-    files[README] = fill_cells(README.read_text("utf-8"), tables["targets"])
-    return files | {PAGE: fill_tables(PAGE.read_text("utf-8"), tables)}
+    tables["summary"] = summarise("Stage 06's cost over each server's", {
+        "CPU for SET and GET": tables["unpipelined"],
+        "The same, pipelined": tables["pipelined"],
+        "Memory for a small key": tables["keys"],
+    })
+    return files | {page: fill_tables(page.read_text("utf-8"), tables) for page in (PAGE, README)}
 
 
 def main(check: bool) -> int:

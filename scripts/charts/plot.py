@@ -76,7 +76,7 @@ def draw_axes(panel: Panel, x: Axis, y: Axis) -> list[str]:
 
 class Chart:
     def __init__(self, colours: dict[str, str]) -> None:
-        """`colours` names the lines, in the order of the legend."""
+        """`colours` names the lines to draw, in the order of the legend."""
         self.colours = colours
         self.shapes = dict(zip(colours, SHAPES))
 
@@ -103,7 +103,7 @@ class Chart:
         y = Axis((log_ticks if panel.log_y else linear_ticks)(list(ys)), BOTTOM, TOP, panel.log_y)
         return draw_axes(panel, x, y) + [
             self.draw_line(name, [(x.place(a), y.place(b)) for a, b in points], slice(None))
-            for name, points in panel.lines.items()
+            for name, points in panel.lines.items() if name in self.colours
         ]
 
     def draw(self, panels: list[Panel]) -> str:

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 MARKED_TABLE = re.compile(r"^<!-- results (\S+) -->\n(?:[^<]*^<!-- /results -->\n)?", re.M)
-MARKED_CELL = re.compile(r"(<!-- cell (.+?): (.+?) -->).*?(?=<!-- /cell -->)")
 
 
 @dataclass
@@ -29,35 +28,23 @@ def number(cell: str) -> float:
 
 def parse_tables(text: str) -> dict[str, Table]:
     """The format is described in scripts/bench/table.h."""
-    runs: dict[str, list[Table]] = {}
+    tables = {}
     for block in text.strip().split("\n\n"):
         (name, title), header, *rows = (line.split("\t") for line in block.splitlines())
-        runs.setdefault(name.removeprefix("# "), []).append(Table(title, header, rows))
-    return {name: with_ranges(tables) for name, tables in runs.items()}
+        tables[name.removeprefix("# ")] = Table(title, header, rows)
+    return tables
 
 
-def with_ranges(runs: list[Table]) -> Table:
-    """The first run of a table. If there are more, a last column gives each ratio's range."""
-    first = runs[0]
-    if len(runs) > 1:
-        column = first.header.index("Ratio")
-        first.header.append(f"In {len(runs)} runs")
-        for row in first.rows:
-            found = [other[column] for run in runs for other in run.rows if other[0] == row[0]]
-            ratios = sorted(filter(is_number, found), key=number)
-            ends = dict.fromkeys([*ratios[:1], *ratios[-1:]])
-            row.append(" to ".join(ends) if len(ratios) == len(runs) else "-")
-    return first
-
-
-def fill_cells(page: str, table: Table) -> str:
-    """Fills each `<!-- cell COLUMN: START OF ROW -->`, up to its `<!-- /cell -->`."""
-
-    def fill(marker: re.Match[str]) -> str:
-        [row] = (row for row in table.rows if row[0].startswith(marker[3]))
-        return marker[1] + row[table.header.index(marker[2])]
-
-    return MARKED_CELL.sub(fill, page)
+def summarise(title: str, comparisons: dict[str, Table]) -> Table:
+    """Each comparison's ratios as a column, with a row for every server but ours, the first."""
+    rows: dict[str, dict[str, str]] = {}
+    for heading, table in comparisons.items():
+        for row in table.rows[1:]:
+            rows.setdefault(row[0], {})[heading] = row[table.header.index("06 over it")]
+    return Table(title, ["Server", *comparisons], [
+        [server, *(ratios.get(heading, "-") for heading in comparisons)]
+        for server, ratios in rows.items()
+    ])
 
 
 def to_markdown(table: Table) -> str:

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import charts
 from plot import Axis, linear_ticks, log_ticks
-from results import fill_cells, fill_tables, parse_tables
+from results import fill_tables, parse_tables, summarise
 
 TABLES = parse_tables("# speed\tSpeed\nClients\t01\n1\t2,500\n10\tserves 1\n\n")
 
@@ -24,10 +24,11 @@ class Results(unittest.TestCase):
         self.assertEqual([word in page for word in ("first", "old", "last")], [True, False, True])
         self.assertEqual(fill_tables(page, TABLES), page)
 
-    def test_a_headline_is_the_range_of_all_runs(self):
-        runs = "".join(f"# t\tT\nWork\tRatio\nGET, one\t{n}\n\n" for n in ("9.50", "10.1", "0.70"))
-        page = fill_cells("<!-- cell In 3 runs: GET -->1<!-- /cell -->", parse_tables(runs)["t"])
-        self.assertIn("-->0.70 to 10.1<!--", page)
+    def test_the_summary_has_every_server_but_ours(self):
+        start = "\tT\nServer\t06 over it\n06\t-\nRedis\t"
+        tables = parse_tables(f"# cpu{start}0.7\nFloor\t1.5\n\n# keys{start}1.1\n")
+        rows = summarise("All", tables).rows
+        self.assertEqual(rows, [["Redis", "0.7", "1.1"], ["Floor", "1.5", "-"]])
 
     def test_an_unknown_table_lists_the_known_ones(self):
         with self.assertRaisesRegex(SystemExit, "There are: speed"):

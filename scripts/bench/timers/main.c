@@ -1,4 +1,4 @@
-/* Usage: timers-LIBRARY turn|rearm|longest COUNT
+/* Usage: timers-LIBRARY turn|rearm COUNT
  * Prints the microseconds of CPU that one operation takes while COUNT timers are pending. */
 #include "library.h"
 
@@ -56,35 +56,10 @@ static double secondsEach(void (*run)(long count)) {
     }
 }
 
-static double longest;
-
-/* Arms the timer, or with a negative number runs a turn. */
-static void timeCall(int number, int milliseconds) {
-    if (number >= 0) cancelTimer(number);
-    double start = cpuSecondsUsed();
-    number >= 0 ? armTimer(number, milliseconds) : turnWithoutWaiting();
-    double seconds = cpuSecondsUsed() - start;
-    if (seconds > longest) longest = seconds;
-}
-
-/* Work that is put off comes due in one call. This fills the table with the dead, at random, then
- * with each new timer due before all others, and last has those that are due first die in crowds.
- */
-static double longestCall(void) {
-    for (int i = 0; i < timerCount; i++)
-        timeCall(randomBelow(timerCount), HOUR_MS + randomBelow(HOUR_MS));
-    for (int i = 0; i < 3 * timerCount; i++) timeCall(i % timerCount, HOUR_MS - 2 * i);
-    for (int i = 1; i <= timerCount; i++) {
-        timeCall(timerCount - i, 3 * HOUR_MS);
-        if (i % (timerCount / 4 + 1) == 0 || i == timerCount) timeCall(-1, 0);
-    }
-    return longest;
-}
-
 int main(int argc, char **argv) {
     timerCount = argc == 3 ? atoi(argv[2]) : 0;
     if (timerCount < 1 || timerCount > MAX_TIMERS) {
-        fprintf(stderr, "Usage: %s turn|rearm|longest COUNT (1 to %d)\n", argv[0], MAX_TIMERS);
+        fprintf(stderr, "Usage: %s turn|rearm COUNT (1 to %d)\n", argv[0], MAX_TIMERS);
         return 1;
     }
     int silentPipe[2];
@@ -92,6 +67,6 @@ int main(int argc, char **argv) {
     createLoop(silentPipe[0]);
     for (int number = 0; number < timerCount; number++) armAtRandom(number);
     void (*run)(long count) = strcmp(argv[1], "turn") == 0 ? runTurns : runRearms;
-    printf("%.4f\n", 1e6 * (strcmp(argv[1], "longest") == 0 ? longestCall() : secondsEach(run)));
+    printf("%.4f\n", 1e6 * secondsEach(run));
     return 0;
 }
