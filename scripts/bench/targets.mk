@@ -8,7 +8,7 @@ NATIVE_BACKEND := $(if $(filter Linux,$(SYSTEM)),epoll,kqueue)
 RECORDED_RESULTS := scripts/bench/recorded.tsv
 PEERS ?= $(shell command -v redis-server)
 
-## make bench [idle]: measure the six stages, in about five minutes
+## make bench [idle]: measure the six stages, in several minutes
 ## make bench-targets [echo]: measure stage 06 against Redis (or PEERS=), libev and stage 03
 bench bench-targets:
 	@$(MAKE) -s bench-builds
