@@ -40,7 +40,7 @@ stage:
 
 diff:
 	$(if $(filter none,$(PREVIOUS_STAGE)),$(error Stage 1 has no stage before it. Try 'make diff 2'))
-	@sh scripts/diff/diff.sh $(PREVIOUS_STAGE) $(STAGE)
+	@sh scripts/reader/diff.sh $(PREVIOUS_STAGE) $(STAGE)
 
 clean:
 	@for stage in $(STAGES); do $(MAKE) -s -C $$stage clean; done
@@ -71,7 +71,7 @@ build/flags: FORCE
 	@echo '$(COMPILE_TOOL) $(LDLIBS)' | cmp -s - $@ || \
 	    { [ ! -f $@ ] || sleep 1; echo '$(COMPILE_TOOL) $(LDLIBS)' >$@; }
 
-include $(sort $(wildcard scripts/*/targets.mk))
+include $(foreach room,common reader exercises teacher author tests,scripts/$(room)/targets.mk)
 
 # Under -j, `make clean stage 1` would clean while it builds. So several commands run in the order
 # given, and each can still build in parallel in the make that it starts.

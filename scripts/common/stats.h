@@ -8,7 +8,7 @@
 
 #define UNKNOWN (-1)
 
-/* Asked as the program runs, so that scripts/mac can take Linux down the other paths. */
+/* Asked as the program runs, so that `make test-mac` can take Linux down the other paths. */
 bool onLinux(void);
 
 double cpuSeconds(pid_t pid); /* user and system, all threads */

@@ -1,5 +1,13 @@
-# What the checker, the load generator and the tests share. Link $(COMMON_SOURCES) into a tool and
-# include "../common/common.h". A targets.mk that sorts before this one starts with
-# `include scripts/common/targets.mk`: reading it twice is harmless.
-COMMON_SOURCES := $(wildcard scripts/common/*.c)
-COMMON_HEADERS := $(wildcard scripts/common/*.h)
+# What the other rooms compile into their tools.
+COMMON := $(wildcard scripts/common/*.[ch])
+RUNNER := $(wildcard scripts/common/runner/*.[ch])
+
+# All of stage 06 but its main, for the programs that call its parts. As in the stage's Makefile,
+# an editor's "server copy.c" is left out.
+REDIS_PARTS := 06-redis-loop/ae/backend_poll.c $(shell printf '%s\n' 06-redis-loop/*.[ch] \
+    06-redis-loop/ae/*.[ch] 06-redis-loop/redis/*.[ch] 06-redis-loop/redis/*/*.[ch] | \
+    grep -Ev '[ ()]|/server\.c|/backend_')
+
+# $(call link,FLAGS) makes a tool of its prerequisites. The tool is renamed into place, so that a
+# second make never runs half of one. Tools that mostly wait get -O0, which compiles faster.
+link = $(COMPILE_TOOL) $(1) -o $@.$$$$ $(filter %.c %.a,$^) $(LDLIBS) && mv $@.$$$$ $@

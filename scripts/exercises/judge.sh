@@ -89,7 +89,7 @@ promises() {
 
 # loopTests [GROUP | GROUP/TEST | FILE.c]...: the stage's tests of the loop, on the copy's ae/.
 loopTests() {
-    run sh scripts/loop-tests/run.sh "$stage" "$copy/ae" "$@"
+    run sh scripts/reader/loop-tests/run.sh "$stage" "$copy/ae" "$@"
 }
 
 # redisTests [GROUP | GROUP/TEST]...: stage 06's tests from outside, on the copy's server.
@@ -97,10 +97,10 @@ redisTests() {
     run build/redis-tests "$server" "$@"
 }
 
-# ownRedisTests FILE.c: the tests in that file, which are written like those in scripts/redis-tests.
+# ownRedisTests FILE.c: the tests in that file, which are written like those in scripts/reader/redis-tests.
 ownRedisTests() {
-    $plainCc -std=gnu11 -Wall -Wextra -pthread -o "$TMPDIR/own-tests" "$1" scripts/redis-tests/*.c \
-        scripts/runner/*.c scripts/common/*.c || exit 2
+    $plainCc -std=gnu11 -Wall -Wextra -pthread -o "$TMPDIR/own-tests" "$1" scripts/reader/redis-tests/*.c \
+        scripts/common/runner/*.c scripts/common/*.c || exit 2
     run "$TMPDIR/own-tests" "$server"
 }
 

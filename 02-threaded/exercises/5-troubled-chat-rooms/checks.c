@@ -1,4 +1,4 @@
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,5 +1,5 @@
 /* The checker plays both the client and the target. */
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <errno.h>
 #include <fcntl.h>

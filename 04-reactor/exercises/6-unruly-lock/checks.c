@@ -1,4 +1,4 @@
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <string.h>
 #include <sys/socket.h>

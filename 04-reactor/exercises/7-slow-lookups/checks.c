@@ -1,6 +1,6 @@
 /* A lookup of a FIFO lasts until we close its other end, so nothing here depends on speed. */
-#include "../../../scripts/checker/check.h"
-#include "../../../scripts/checker/logging.h"
+#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/reader/checker/logging.h"
 
 #include <errno.h>
 #include <fcntl.h>

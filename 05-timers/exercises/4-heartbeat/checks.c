@@ -1,6 +1,6 @@
 /* Silence is timed from before we act to after we hear, so a busy machine can make a PING look late
  * but never early. Only early fails. */
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <errno.h>
 #include <poll.h>

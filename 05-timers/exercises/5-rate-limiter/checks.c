@@ -1,6 +1,6 @@
 /* Time runs from before we send to after we hear, so a busy machine can make the server look slow
  * but never fast. Slow fails only when it outlasts all patience. */
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <signal.h>
 #include <sys/socket.h>

@@ -1,7 +1,7 @@
 /* A term is timed from before we ask to after we hear, so a busy machine can make it look long but
  * never short. A scene that has to fit inside a term is played again, with a longer one, if the
  * machine was too slow for it. */
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "../../../scripts/redis-tests/logfile.h"
+#include "../../../scripts/reader/redis-tests/logfile.h"
 
 TEST(replies, "the command needs a row in redis/table.c, and must reply before it deletes") {
     static const Exchange exchanges[] = {

@@ -1,5 +1,5 @@
 /* Every fsync of the log fails (see bad_disk.c), so no write may be acknowledged at all. */
-#include "../../../scripts/checker/check.h"
+#include "../../../scripts/reader/checker/check.h"
 
 #include <stdio.h>
 #include <stdlib.h>

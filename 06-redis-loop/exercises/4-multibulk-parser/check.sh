@@ -10,13 +10,13 @@ for file in "$TMPDIR"/tests/*; do
     sed 's|^#include "\.\./.*/|#include "|' "$file" >"$TMPDIR/flat" && mv "$TMPDIR/flat" "$file"
 done
 (
-    # shellcheck source=scripts/loop-tests/shared.sh
-    . scripts/loop-tests/shared.sh
+    # shellcheck source=scripts/reader/loop-tests/shared.sh
+    . scripts/reader/loop-tests/shared.sh
     cd "$copy" && rm build/server.o || exit
     # shellcheck disable=SC2046 # a list of objects
-    $compiler -iquote redis -iquote redis/base -iquote redis/protocol -iquote "$top/scripts/runner" \
+    $compiler -iquote redis -iquote redis/base -iquote redis/protocol -iquote "$top/scripts/common/runner" \
         -iquote "$top/scripts/common" -o "$TMPDIR/parser-tests" "$TMPDIR"/tests/*.c \
-        "$top"/scripts/runner/*.c "$top/scripts/common/text.c" $(find build -name '*.o')
+        "$top"/scripts/common/runner/*.c "$top/scripts/common/text.c" $(find build -name '*.o')
 ) || exit 3
 run "$TMPDIR/parser-tests"
 redisTests protocol limits/inlineLine limits/bulkLength limits/declaredLength auth/smallRequests \

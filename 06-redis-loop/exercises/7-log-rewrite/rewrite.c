@@ -1,4 +1,4 @@
-#include "../../../scripts/redis-tests/logfile.h"
+#include "../../../scripts/reader/redis-tests/logfile.h"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -5,8 +5,8 @@
 #include "../../redis/base/buffer.h"
 
 #undef PRINTF_LIKE /* the tools have their own */
+#include "../../../scripts/common/runner/runner.h"
 #include "../../../scripts/common/text.h"
-#include "../../../scripts/runner/runner.h"
 
 static inline const char *quoteSlice(slice s) {
     return quoteBytes(s.bytes, s.length);

@@ -1,0 +1,98 @@
+"""Which pages the book has, and their order. Both come from the files, and from the README."""
+
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import links
+from page import Page
+
+HOME = Path("README.md")
+EPILOGUE = Path("docs/where-next.md")
+TASK, HINTS, SOLUTION = "task.md", "hints.md", "solution.md"
+
+
+@dataclass
+class Part:
+    title: str
+    summary: str
+    pages: list[Path]
+
+
+class Contents:
+    """Every path is relative to the root."""
+
+    def __init__(self, root: Path):
+        self.root = root.resolve()
+        listed = subprocess.run(["sh", Path(__file__).parents[2] / "common/sources.sh"], cwd=root,
+                                capture_output=True, text=True)
+        self.files = [Path(name) for name in listed.stdout.splitlines()
+                      if not self.gives_marks_away(Path(name))]
+        self.folders = {folder for file in self.files for folder in file.parents}
+        self.title = self.title_of(HOME)
+        self.parts = self.divide()
+
+    def is_for_marks(self, folder: Path) -> bool:
+        steps = self.root / folder / "check.sh"
+        return steps.exists() and "# For marks." in steps.read_text("utf-8").splitlines()
+
+    def gives_marks_away(self, path: Path) -> bool:
+        return path.name.startswith(("solution", "mistake-")) and self.is_for_marks(path.parent)
+
+    def read(self, path: Path) -> Page:
+        return Page(self.root, self.root / path)
+
+    def title_of(self, path: Path) -> str:
+        heading = re.search(r"^# +(.*)", self.read(path).prose, re.M)
+        return heading[1].replace("`", "") if heading else str(path)
+
+    def label(self, path: Path) -> str:
+        """What a table of contents calls the page."""
+        return "Introduction" if path == HOME else self.title_of(path)
+
+    def task_of(self, path: Path) -> Path | None:
+        """Hints and solutions have no place of their own: each edition keeps them out of sight."""
+        task = path.parent / TASK
+        return task if path.name in (HINTS, SOLUTION) and task in self.files else None
+
+    def number_of(self, task: Path) -> str:
+        return self.title_of(task).split()[0]
+
+    def answers_to(self, path: Path) -> list[Path]:
+        beside = [path.with_name(HINTS), path.with_name(SOLUTION)]
+        return [each for each in beside if path.name == TASK and each in self.files]
+
+    def in_readme_tables(self) -> list[Path]:
+        home = self.read(HOME)
+        lines = home.text.splitlines()
+        return [links.resolve(home, target).relative_to(self.root)
+                for line, target in links.targets(home) if lines[line - 1].startswith("|")]
+
+    def divide(self) -> list[Part]:
+        left = [file for file in self.files if file.suffix == ".md" and not self.task_of(file)]
+
+        def take(*patterns: str) -> list[Path]:
+            taken = []
+            for pattern in patterns:
+                for path in [each for each in left if re.fullmatch(pattern, str(each))]:
+                    left.remove(path)
+                    taken.append(path)
+            return taken
+
+        tabled = [re.escape(str(path)) for path in self.in_readme_tables()]
+        parts = [
+            Part("Chapters", "One server, rewritten each time that it fails.",
+                 take(str(HOME), r"\d\d-[^/]+/[^/]+", str(EPILOGUE))),
+            Part("Steps", "The same server, for you to type in from an empty file.",
+                 take("docs/diffs/.+")),
+            Part("Exercises", "Code to write, bugs to hunt, and servers to extend.",
+                 take(rf"\d\d-[^/]+/exercises/[^/]+/{TASK}")),
+            Part("Look-up pages", "Terms, flags, interfaces and measurements.",
+                 take(*tabled, "docs/.+")),
+            Part("Behind the book", "The tools that keep it true.", take(".+")),
+        ]
+        return [part for part in parts if part.pages]
+
+    def pages(self) -> list[Path]:
+        return [page for part in self.parts for page in part.pages]

@@ -1,0 +1,70 @@
+# shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
+# Finding a step, and the book's code for it. All scripts here run in the top folder.
+set -u
+tools=scripts/reader/steps
+index=$(awk -f $tools/index.awk docs/diffs/*.md) || exit 2
+stepCount=$(printf '%s\n' "$index" | awk 'END { print NR }')
+
+die() {
+    printf '%s\n' "$@" >&2
+    exit 2
+}
+
+# Sets $scratch, a folder that goes when the script ends.
+makeScratch() {
+    scratch=$(mktemp -d "${TMPDIR:-/tmp}/steps.XXXXXX") || exit 2
+    trap 'rm -rf "$scratch"' EXIT
+    trap 'exit 2' HUP INT PIPE TERM
+}
+
+# numberWhere FIELD VALUE: the first step whose line in the index has that, or nothing.
+numberWhere() {
+    printf '%s\n' "$index" |
+        value=$2 awk -F '|' -v field="$1" '$field "" == ENVIRON["value"] && !found++ { print $1 }'
+}
+
+# findStep 37: sets the fields of its line in the index, and $chapter and $stage.
+findStep() {
+    IFS='|' read -r number name page place ends _ ownChecks earlierChecks title <<END
+$(printf '%s\n' "$index" | sed -n "$1p")
+END
+    chapter=${place%.*}
+    set -- "0$chapter"-*/
+    stage=${1%/}
+}
+
+# The files of a folder that a stage's Makefile reads, one a line.
+sourcesIn() (
+    cd "$1" || exit
+    for file in Makefile *.[ch] ae/*.[ch] redis/*.[ch] redis/*/*.[ch]; do
+        case $file in *[\ \(\)]*) ;; *) [ ! -f "$file" ] || echo "$file" ;; esac
+    done
+)
+
+copySources() {
+    for file in $(sourcesIn "$1"); do
+        case $file in */*) mkdir -p "$2/${file%/*}" ;; esac
+        cp "$1/$file" "$2/$file" || exit 2
+    done
+}
+
+# writeCode 37 FOLDER: the stage before, with the changes that the pages print up to that step.
+writeCode() (
+    mkdir -p "$2" || exit 2
+    [ "$1" -gt 0 ] || exit 0
+    findStep "$1"
+    [ "$chapter" -eq 1 ] || copySources "0$((chapter - 1))"-*/ "$2"
+    # shellcheck disable=SC2046 # the pages' names have no spaces
+    into=$2 awk -v stage="$stage" -v last="$name" -f $tools/apply.awk $(printf '%s\n' "$index" |
+        awk -F '|' -v chapter="$chapter" 'int($4) == chapter && !seen[$3]++ { print $3 }')
+)
+
+# The first step that a system without epoll can do, after chapter 2.
+joiningStep() {
+    echo $(($(numberWhere 6 portable) + 1))
+}
+
+# lacksEpollFor 20: whether the book's code needs epoll there, and this system has none.
+lacksEpollFor() {
+    [ "$(uname -s)" != Linux ] && [ "$1" -ge "$(numberWhere 4 3)" ] && [ "$1" -lt "$(joiningStep)" ]
+}

@@ -1,0 +1,26 @@
+#!/bin/sh
+# Usage: handout.sh NAME. Packs the book into NAME.tar.gz, without the exercises' solutions.
+# shellcheck source=scripts/exercises/shared.sh
+. scripts/exercises/shared.sh
+makeScratch
+
+sh scripts/common/sources.sh | sh scripts/common/copy.sh "$scratch/book"
+
+# Read backwards, starter.edits is the answer. Whole starters do not even tell which file differs.
+for id in $(allIds); do
+    findExercise "$id"
+    rm -rf "$scratch/book/$folder/starter"
+    makeStarter "$scratch/book/$folder/starter"
+    find "$scratch/book/$folder/starter" -type f -exec touch -r "$scratch" {} +
+    # To find the fault is the whole of a hunt, and its last hint says where it is.
+    if isForMarks && [ "$kind" = 'Hunt it' ]; then
+        awk -v last="$(grep -c '^## ' "$folder/hints.md")" '/^## / && ++hint == last { exit } { print }' \
+            "$folder/hints.md" >"$scratch/book/$folder/hints.md"
+    fi
+done
+
+# In a student's repository, work/ is the point.
+sed 's|^/work/$|/work/.progress/|' .gitignore >"$scratch/book/.gitignore"
+
+(cd "$scratch/book" && sh scripts/common/dist.sh "$1" '^0[^/]*/exercises/.*(\.edits|/solution[^/]*)$') &&
+    mv "$scratch/book/$1.tar.gz" .

@@ -1,0 +1,200 @@
+#!/bin/sh
+# Tests the build path's commands as a reader types them, in a scratch copy of the book.
+# shellcheck disable=SC2317,SC2016 # the tests are called by name, and some write scripts
+# shellcheck source=scripts/reader/steps/shared.sh
+. scripts/reader/steps/shared.sh
+makeScratch
+unset MAKEFLAGS MFLAGS MAKELEVEL WORK SERVER BACKEND TIME_LIMIT
+book="$scratch/the book"
+sh scripts/common/sources.sh | sh scripts/common/copy.sh "$book"
+cd "$book" || exit
+export CFLAGS=-O0 CHECK_FLAGS='--patience 20'
+mine=work/mine
+
+succeeds() {
+    "${MAKE:-make}" -s "$@" >"$scratch/output" 2>&1
+}
+
+fails() {
+    ! succeeds "$@"
+}
+
+printed() {
+    tr -s ' \n' '  ' <"$scratch/output" | grep -E -q -- "$1"
+}
+
+numberOf() {
+    numberWhere 2 "$1"
+}
+
+# standAt NAME: a copy that has passed the step before, and holds the book's code after this one.
+standAt() {
+    succeeds start && printf '%s\n' "$index" | awk -F '|' -v name="$1" \
+        '$2 == name { print before } { before = $2 }' >$mine/.book/passed && succeeds catch-up
+}
+
+# replace TEXT NEW: in the copy's server.c, where the text must occur.
+replace() {
+    grep -q "$1" $mine/server.c && sed "s|$1|$2|" $mine/server.c >edited && mv edited $mine/server.c
+}
+
+startsWithAnEmptyFile() {
+    succeeds start && printed 'Step 1 of' && [ -f $mine/server.c ] && [ ! -s $mine/server.c ] &&
+        cmp $mine/log.c 01-blocking/log.c && fails next && printed 'does not build.*empty.*server.c'
+}
+
+startNeverOverwrites() {
+    succeeds start && echo mine >$mine/server.c && succeeds start && printed 'Step 1 of' &&
+        fails start 2 && printed 'is there already' && [ "$(cat $mine/server.c)" = mine ]
+}
+
+startKeepsAFolderThatTheReaderMade() {
+    mkdir -p $mine && echo mine | tee $mine/server.c >$mine/log.c && fails start 2 &&
+        succeeds start && [ "$(cat $mine/server.c $mine/log.c | uniq)" = mine ]
+}
+
+startsAtAChapter() {
+    succeeds start 2 && cmp $mine/server.c 01-blocking/server.c && printed "Step $(numberOf thread) of" &&
+        rm -r work && succeeds start 6.2 && cmp $mine/ae/ae.c 06-redis-loop/ae/ae.c
+}
+
+namesWhatItTakes() {
+    fails next && printed 'Begin with: make start' && fails start 9 && printed 'start at 1, 2.*6\.5' &&
+        fails step 999 && printed 'no step .999' && fails step && printed 'Name one step' && [ ! -e work ]
+}
+
+passesAndShowsTheNext() {
+    standAt echo && succeeds next && printed "ok echo .*passed.*Step $(numberOf write-all) of" &&
+        [ "$(cat $mine/.book/passed)" = echo ] && succeeds steps &&
+        printed "$(numberOf echo) done .* $(numberOf write-all) next" &&
+        [ "$(grep -c '^[0-9]' "$scratch/output")" -eq "$stepCount" ]
+}
+
+failsWithWhatWasSent() {
+    standAt echo && replace 'write(fd, buffer, length)' 'write(fd, "?", 1)' && fails next &&
+        printed 'Sent: "hello.*Got back: "\?".*Likely cause' &&
+        [ "$(cat $mine/.book/passed)" = echo-once ]
+}
+
+showsARegression() {
+    standAt sigpipe && replace 'setsockopt(fd.*' '(void)on;' && fails next &&
+        printed "FAIL rebind.*earlier step: $(numberOf restart), "
+}
+
+# No check that a step names has so many clients.
+lastStepChecksEverything() {
+    standAt accept-error && replace 'tuneSocket(fd);' 'static int count; if (++count > 99) _exit(0);' &&
+        fails next && printed 'FAIL (descriptor|memory)-leak'
+}
+
+explainsACompileError() {
+    standAt echo && replace 'char buffer' 'chr buffer' && fails next &&
+        printed 'does not build.*server.c:[0-9]+'
+}
+
+explainsACrash() {
+    standAt echo && replace 'tuneSocket(fd);' 'raise(SIGSEGV);' && fails next &&
+        printed 'killed by signal 11.*memory error'
+}
+
+explainsASpin() {
+    standAt echo && replace 'tuneSocket(fd);' 'for (volatile int on = 1; on;) continue;' &&
+        fails next CHECK_FLAGS='--patience 1' && printed 'is busy, and does not go to sleep'
+}
+
+explainsAMissingFile() {
+    standAt echo && rm $mine/net.c && fails next && printed 'Missing.*: net.c'
+}
+
+hasEnded() {
+    case $(ps -o stat= -p "$1") in "" | *Z*) return 0 ;; *) return 1 ;; esac
+}
+
+stopsAHang() {
+    standAt echo && printf 'server:\n\techo $$$$ >pid; exec sleep 600\n.PHONY: server\n' >$mine/Makefile &&
+        fails next TIME_LIMIT=3 && printed 'stopped after 3 s' && hasEnded "$(cat $mine/pid)"
+}
+
+keepsAChangedGift() {
+    standAt count && echo '/* mine */' >>$mine/options.c && succeeds next &&
+        printed 'options.c is not the book.s' && grep -q mine $mine/options.c &&
+        cmp $mine/options.c.new 02-threaded/options.c && cmp $mine/options.h 02-threaded/options.h &&
+        fails next && printed 'options.c.new'
+}
+
+catchUpKeepsEveryTry() {
+    succeeds start && echo first >$mine/server.c && echo notes >$mine/notes.txt && succeeds catch-up &&
+        echo second >$mine/server.c && succeeds catch-up && [ -f $mine/notes.txt ] &&
+        [ "$(cat work/mine-at-step-1/server.c work/mine-at-step-1-2/server.c | xargs)" = 'first second' ] &&
+        succeeds compare && printed 'byte for byte' && succeeds next
+}
+
+comparesWithTheBook() {
+    standAt echo && replace 'end of input' 'bye' && succeeds compare &&
+        printed '- if .*"bye"; \+ if .*"end of input"'
+}
+
+worksFromInside() (
+    succeeds start && cd $mine && succeeds catch-up && succeeds && [ -x server ] && succeeds next &&
+        succeeds compare && succeeds steps && succeeds start && printed 'Step 2 of'
+)
+
+# Stage 05 stands in for a program of another design, behind a script.
+judgesAnyProgram() (
+    succeeds -C 05-timers && succeeds start 4 SERVER=./mine && ! printed 'Given|@@' &&
+        printed "Step $(numberOf trace) of" && cd $mine &&
+        printf '#!/bin/sh\nexec ../../05-timers/server "$@"\n' >mine && chmod +x mine &&
+        succeeds next SERVER=./mine && printed "Step $(numberOf idle-timer) of" && [ ! -e server.c ] &&
+        printed "from outside.* $(numberOf cron)\. " && fails next SERVER=./missing &&
+        printed "missing: No such file.*make start SERVER='./missing'"
+)
+
+buildsAnyStep() {
+    succeeds step "$(numberOf accept-error)" && ./run --help | grep -q -e --port &&
+        cmp "build/steps/$(numberOf accept-error)/server.c" 01-blocking/server.c &&
+        succeeds step maxclients && ./run --help | grep -q maxclients
+}
+
+keepsItsPlaceThroughARenumbering() (
+    standAt echo && cp docs/diffs/00-to-01.md page && trap 'mv page docs/diffs/00-to-01.md' EXIT &&
+        { printf '### 1. New\n<!-- step new\n-->\n<!-- end -->\n' && cat page; } >docs/diffs/00-to-01.md &&
+        succeeds steps && printed "$(($(numberOf echo) + 1)) next .* echo [0-9]"
+)
+
+explainsADamagedPlace() {
+    succeeds start && echo nonsense >$mine/.book/passed && fails next && printed "no step: 'nonsense'"
+}
+
+tellsWhereToJoinWithoutEpoll() (
+    mkdir -p other && printf '#!/bin/sh\necho Other\n' >other/uname && chmod +x other/uname
+    PATH=$PWD/other:$PATH
+    join="join at step $(joiningStep)"
+    fails start 3 && printed "$join" && standAt raise-limit && echo raise-limit >$mine/.book/passed &&
+        fails next && printed "$join" && succeeds catch-up && printed "Step $(joiningStep) of" &&
+        fails next && printed 'FAIL deletion.* \(poll\)' && succeeds catch-up && succeeds next &&
+        rm -r work && succeeds start 4 && printed "$join.*Step $(joiningStep) of"
+)
+
+endsWithAWord() {
+    succeeds start && printf '%s\n' "$index" | awk -F '|' 'END { print $2 }' >$mine/.book/passed &&
+        succeeds next && printed 'steps are done' && succeeds catch-up &&
+        cmp $mine/redis/multi.c 06-redis-loop/redis/multi.c
+}
+
+chaptersNameEveryPromise() {
+    cat 0*/*.md | awk '/^## / { inside = /Your server now/ } inside' >promises
+    build/step-checker --list 6 | awk '$3 == "on" { print $1 }' | while read -r check; do
+        grep -q "\`$check\`" promises || echo "No chapter names $check"
+    done >"$scratch/output"
+    [ ! -s "$scratch/output" ] && grep -q '`echo`' promises
+}
+
+for test in startsWithAnEmptyFile startNeverOverwrites startKeepsAFolderThatTheReaderMade \
+    startsAtAChapter namesWhatItTakes passesAndShowsTheNext failsWithWhatWasSent showsARegression \
+    lastStepChecksEverything explainsACompileError explainsACrash explainsASpin explainsAMissingFile \
+    stopsAHang keepsAChangedGift catchUpKeepsEveryTry comparesWithTheBook worksFromInside judgesAnyProgram \
+    buildsAnyStep keepsItsPlaceThroughARenumbering explainsADamagedPlace \
+    tellsWhereToJoinWithoutEpoll endsWithAWord chaptersNameEveryPromise; do
+    rm -rf work
+    if $test; then echo "ok    $test"; else echo "FAIL  $test" && sed 's/^/      | /' "$scratch/output"; fi
+done | awk -f scripts/common/totals.awk

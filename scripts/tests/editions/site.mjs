@@ -1,0 +1,238 @@
+// The built site in Chromium, from disk, with the network off.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { openPage } from "../../author/web/browser.mjs";
+
+/** @typedef {Awaited<ReturnType<typeof openPage>>} Page */
+/** @typedef {ReturnType<Page["locator"]>} Locator */
+
+const ROOT = new URL("../../../", import.meta.url);
+const SITE = new URL("build/site/", ROOT);
+const PHONE = { viewport: { width: 360, height: 740 } };
+const BOOK_PAGES = readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter(
+  (name) => name.endsWith(".html") && !/^(source|viewer)\//.test(name),
+);
+const RECORDED = BOOK_PAGES.filter((name) =>
+  readFileSync(new URL(name, SITE), "utf8").includes("<strong>Watch it:"),
+).sort();
+
+/**
+ * The test fails if the page asks for anything but a file, or for a file that is not there.
+ * @param {import("node:test").TestContext} t
+ * @param {string} name
+ * @param {Parameters<typeof openPage>[2]} [options]
+ */
+async function open(t, name, options) {
+  const page = await openPage(t, "about:blank", {
+    offline: true,
+    viewport: { width: 1366, height: 800 },
+    permissions: ["clipboard-read", "clipboard-write"],
+    ...options,
+  });
+  page.setDefaultTimeout(90_000);
+  /** @type {string[]} */
+  const strays = [];
+  page.on("request", (request) => {
+    if (!/^(file|blob|data):/.test(request.url())) strays.push(request.url());
+  });
+  page.on("requestfailed", (request) => {
+    // Leaving a page aborts what it was loading.
+    if (request.failure()?.errorText !== "net::ERR_ABORTED") strays.push(request.url());
+  });
+  t.after(() => assert.deepEqual(strays, []));
+  await page.goto(SITE + name);
+  return page;
+}
+
+/** @param {Page} page @param {string} text */
+function title(page, text) {
+  return page.locator("article h1", { hasText: text }).waitFor();
+}
+
+/** @param {Locator} row */
+async function copy(row) {
+  await row.getByRole("button", { name: "Copy" }).first().click();
+  return row.page().evaluate(() => navigator.clipboard.readText());
+}
+
+/** From 0 for black to 255 for white. @param {Locator} element @param {string} property */
+async function lightness(element, property) {
+  const colour = await element.evaluate((e, p) => getComputedStyle(e).getPropertyValue(p), property);
+  const [red, green, blue] = (colour.match(/[\d.]+/g) ?? []).map(Number);
+  return (red + green + blue) / 3;
+}
+
+/** @param {Page} page @param {string} query */
+async function search(page, query) {
+  await page.getByRole("textbox", { name: "Search" }).click();
+  await page.keyboard.type(query);
+}
+
+test("the contents, next, previous and the logo lead to pages", async (t) => {
+  const page = await open(t, "index.html");
+  await page.locator(".md-sidebar--primary").getByRole("link", { name: "4. The reactor" }).click();
+  await title(page, "4. The reactor");
+  await page.getByRole("link", { name: "Next: 5. Timers" }).click();
+  await title(page, "5. Timers");
+  await page.getByRole("link", { name: "Previous: 4. The reactor" }).click();
+  await title(page, "4. The reactor");
+  await page.locator(".md-header .md-logo").click();
+  await title(page, "Build the Redis Event Loop");
+  assert.ok(await page.locator(".figure img").first().evaluate(async (image) => {
+    await /** @type {HTMLImageElement} */ (image).decode();
+    return image.clientHeight > 100;
+  }));
+});
+
+test("search finds a name in a listing, and opens its section with the name marked", async (t) => {
+  const page = await open(t, "docs/glossary.html");
+  await search(page, "refuseWithSpare");
+  await page.locator(".md-search-result__link", { hasText: "When accept fails" }).click();
+  await title(page, "3. One thread and epoll");
+  await page.locator("article mark", { hasText: "refuseWithSpare" }).first().waitFor();
+  const heading = await page.locator("#when-accept-fails").boundingBox();
+  assert.ok(heading && heading.y > 0 && heading.y < 300, JSON.stringify(heading));
+});
+
+test("search takes a flag, or a scrap of C, as it is typed", async (t) => {
+  const page = await open(t, "index.html");
+  const results = page.locator(".md-search-result__link");
+  await search(page, "--appendfsync");
+  await results.filter({ hasText: "Redis in stage 06" }).first().waitFor();
+  await page.getByRole("textbox", { name: "Search" }).clear();
+  await search(page, "c->unsent");
+  await results.filter({ hasText: "3. One thread and epoll" }).first().waitFor();
+});
+
+test("hints open one at a time, and search does not give them away", async (t) => {
+  const page = await open(t, "03-epoll/exercises/2-stalled-upload/task.html");
+  const shown = () => page.locator("details p:visible").allInnerTexts();
+  assert.deepEqual(await shown(), []);
+  await page.getByText("Hint 1").click();
+  assert.match((await shown()).join(), /^Run it with --trace.*mention them\?$/s);
+
+  await search(page, "stalls afresh");
+  const result = page.locator(".md-search-result__item", { hasText: "3.2 The upload that stalls" });
+  await result.locator("del", { hasText: "afresh" }).first().waitFor();
+  assert.match(await page.locator("#hint-3").textContent() ?? "", /afresh/);
+});
+
+test("a transcript is a terminal, and copies only what is typed", async (t) => {
+  const page = await open(t, "index.html");
+  const terminal = page.locator(".terminal", { hasText: "Terminal 2" }).first();
+  assert.ok((await lightness(terminal, "background-color")) < 40);
+  const [typed, output] = [terminal.locator("kbd"), terminal.locator(".output")];
+  assert.ok((await lightness(typed, "color")) > (await lightness(output, "color")) + 40);
+  assert.equal(await copy(terminal), 'redis-cli -p 6380 SET greeting "hi there" EX 10');
+  assert.equal(await terminal.getByRole("button").count(), 1);
+  assert.equal(await copy(page.locator(".row", { hasText: "# checks all six" })), "make test");
+
+  await page.goto(SITE + "01-blocking/index.html");
+  assert.equal(await copy(page.locator(".typed", { hasText: /^> hello\s*$/ }).first()), "hello");
+});
+
+test("a step's diff is coloured, and copies the added lines with no signs", async (t) => {
+  const page = await open(t, "docs/diffs/02-to-03.html");
+  const added = page.locator(".added", { hasText: "#define EVENTS_PER_TURN" }).first();
+  assert.equal(await copy(added), "#define EVENTS_PER_TURN 1024\n\nstatic int epollFd;\n");
+  const colours = await Promise.all([added, page.locator(".deleted").first()].map((row) =>
+    row.evaluate((element) => getComputedStyle(element).backgroundColor)));
+  assert.deepEqual(colours, ["rgb(218, 251, 225)", "rgb(255, 235, 233)"]);
+});
+
+test("a caption opens its file, highlighted, and the file leads to its folder", async (t) => {
+  const page = await open(t, "03-epoll/index.html");
+  await page.locator(".caption").getByRole("link", { name: "03-epoll/net.c" }).first().click();
+  await title(page, "03-epoll / net.c");
+  const source = page.locator(".source");
+  assert.equal(await copy(source), readFileSync(new URL("03-epoll/net.c", ROOT), "utf8"));
+  const keyword = source.getByText("return", { exact: true }).first();
+  assert.notEqual(await lightness(keyword, "color"), await lightness(source.locator("pre"), "color"));
+
+  await page.locator("article h1").getByRole("link", { name: "03-epoll" }).click();
+  await page.locator(".files").getByRole("link", { name: "server.c" }).click();
+  await title(page, "03-epoll / server.c");
+});
+
+test("it follows the system's dark mode, and keeps the reader's choice", async (t) => {
+  const page = await open(t, "03-epoll/index.html", { colorScheme: "dark" });
+  const darkness = async () => [
+    (await lightness(page.locator("body"), "background-color")) < 50,
+    (await lightness(page.locator(".listing").first(), "background-color")) < 50,
+    (await lightness(page.locator(".listing pre").first(), "color")) > 200,
+  ];
+  assert.deepEqual(await darkness(), [true, true, true]);
+  await page.getByTitle("Switch to light").click();
+  await page.getByTitle("Switch to dark").waitFor();
+  assert.deepEqual(await darkness(), [false, false, false]);
+  await page.goto(SITE + "04-reactor/index.html");
+  assert.deepEqual(await darkness(), [false, false, false]);
+});
+
+test("a recording plays in its chapter, at its own height and in the page's colours", async (t) => {
+  assert.notDeepEqual(RECORDED, []);
+  const page = await open(t, RECORDED[0]);
+  const frame = page.locator(".recording iframe").first();
+  const viewer = frame.contentFrame();
+  await frame.scrollIntoViewIfNeeded();
+  const start = await viewer.locator("#position", { hasText: /line \d+/ }).innerText();
+  await viewer.getByRole("button", { name: "Play" }).click();
+  await viewer.locator("#position", { hasNotText: start }).waitFor();
+  assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
+
+  /** @param {string} what @param {() => Promise<boolean>} holds */
+  async function soon(what, holds) {
+    for (let tries = 0; !(await holds()); tries++) {
+      assert.ok(tries < 300, what);
+      await page.waitForTimeout(100);
+    }
+  }
+  const body = viewer.locator("body");
+  const fits = () => body.evaluate((inside) => Math.abs(inside.clientHeight - innerHeight) <= 1);
+  await soon("the frame fits the viewer", fits);
+  assert.ok((await lightness(body, "background-color")) > 200);
+  await page.getByTitle("Switch to dark").click();
+  await soon("the viewer is dark", async () => (await lightness(body, "background-color")) < 50);
+  await page.setViewportSize(PHONE.viewport);
+  await frame.scrollIntoViewIfNeeded();
+  await soon("the frame fits the viewer on a phone", fits);
+});
+
+test("every recording that a page names is shown there", async (t) => {
+  const page = await open(t, "index.html");
+  for (const name of RECORDED) {
+    await page.goto(SITE + name);
+    const frames = await page.locator(".recording iframe").all();
+    assert.equal(frames.length, await page.locator("p > strong:text-is('Watch it:')").count(), name);
+    for (const frame of frames) {
+      await frame.scrollIntoViewIfNeeded();
+      await frame.contentFrame().locator("#viewer:visible, #message:not(:empty)").first().waitFor();
+      assert.equal(await frame.contentFrame().locator("#message").textContent(), "", name);
+    }
+  }
+});
+
+test("the viewer's manual opens the viewer", async (t) => {
+  const page = await open(t, "docs/viewer.html");
+  await page.getByRole("link", { name: "Open the viewer" }).click();
+  await page.getByRole("button", { name: "Next turn" }).waitFor();
+});
+
+test("on a phone no page scrolls sideways, and the contents are in a drawer", async (t) => {
+  const page = await open(t, "index.html", PHONE);
+  await page.locator(".md-header label[for=__drawer]").click();
+  await page.locator(".md-sidebar--primary").getByRole("link", { name: "5. Timers" }).click();
+  await title(page, "5. Timers");
+  const sources = ["06-redis-loop/index.html", "06-redis-loop/redis/commands/strings.c.html"];
+  for (const name of [...BOOK_PAGES, ...sources.map((each) => `source/${each}`)]) {
+    await page.goto(SITE + name);
+    // The theme hides what sticks out, so the page's own width would not tell.
+    const width = await page.locator("article").evaluate((article) => {
+      for (const fold of article.querySelectorAll("details")) fold.open = true;
+      const edge = article.getBoundingClientRect().left + article.scrollWidth;
+      return Math.max(edge, document.documentElement.scrollWidth);
+    });
+    assert.ok(width <= PHONE.viewport.width, `${name} is ${width} wide`);
+  }
+});

@@ -1,0 +1,86 @@
+# `make test`: the suites that need nothing installed. Each is a target that prints
+# "N passed, N failed" last. The longest is first, so that it starts first.
+STAGE_SUITES := $(addprefix test-stage-,$(BUILDABLE))
+EDGE_SUITE := $(if $(filter 03-epoll,$(BUILDABLE)),test-stage-03-edge)
+LOOP_SUITES := test-loop-04 test-loop-05 test-loop-06
+# To stay quick, `make test` takes one pairing for each portable backend. CI adds the other two.
+BACKEND_COPIES := 04-reactor-poll 06-redis-loop-select
+BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
+OTHER_SUITES := test-stage-04-reactor-select test-stage-06-redis-loop-poll
+TEST_SUITES := test-redis test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) \
+    $(BACKEND_SUITES) test-kit test-load $(LOOP_SUITES) test-libae test-redis-parts test-part-6 test-make
+COMMANDS += test test-builds $(TEST_SUITES) $(OTHER_SUITES)
+
+FAULTY_SERVERS := build/faulty-server build/faulty-threads build/faulty-reactor
+REDIS_PART_TESTS := build/redis-part-tests$(if $(SANITIZERS),-sanitize-$(SANITIZE))
+
+test:
+	@$(WITH_MAKE) sh -c '"$$MAKE" -s -j4 test-builds'
+	@$(WITH_MAKE) $(PIPEABLE) sh scripts/tests/run.sh $(TEST_SUITES)
+
+test-builds: all
+	@$(MAKE) build/flags build/checker build/step-checker build/redis-tests $(GRADER) build/gather \
+	    build/load build/test-load $(FAULTY_SERVERS) $(REDIS_PART_TESTS) \
+	    $(BACKEND_COPIES:%=build/backends/%/server)
+
+CHECK_STRICTLY = build/checker --strict --patience 20
+$(STAGE_SUITES): test-stage-%: build/checker stage-%
+	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(BACKEND)) $(call stageNumber,$*) $*/server
+
+test-stage-03-edge: build/checker stage-03-epoll
+	@$(CHECK_STRICTLY) 3 03-epoll/server --edge
+
+backendOf = $(lastword $(subst -, ,$(1)))
+stageOf = $(patsubst %-$(call backendOf,$(1)),%,$(1))
+$(BACKEND_SUITES) $(OTHER_SUITES): test-stage-%: build/checker build/backends/%/server
+	@$(CHECK_STRICTLY) $(call selectFlag,$*,$(call backendOf,$*)) $(call stageNumber,$*) \
+	    build/backends/$*/server
+
+# DEBUG=1 only because it compiles faster.
+build/backends/%/server: FORCE
+	@sh scripts/tests/copy-stage.sh $(call stageOf,$*) $(@D)
+	@$(MAKE) -s -C $(@D) DEBUG=1 BACKEND=$(call backendOf,$*)
+
+# `make check 6` does not ask for part 6, so this holds the stage to that page's checks.
+test-part-6: build/step-checker stage-06-redis-loop
+	@build/step-checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
+	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
+
+test-checker-faults: build/checker $(FAULTY_SERVERS)
+	@sh scripts/tests/faults/faults.sh
+
+test-checker-usage: build/checker $(FAULTY_SERVERS) stage-06-redis-loop
+	@sh scripts/tests/commands/checker.sh
+
+FAULTY := scripts/tests/faults/faulty
+build/faulty-server: $(FAULTY).c
+build/faulty-threads: $(FAULTY)_threads.c
+build/faulty-reactor: $(FAULTY)_reactor.c $(FAULTY)_loop.c $(FAULTY)_redis.c
+$(FAULTY_SERVERS): $(FAULTY)_setup.c $(wildcard $(FAULTY)_*.h scripts/common/clock.[ch]) build/flags
+	@$(call link,-O0)
+
+$(LOOP_SUITES): test-loop-%:
+	@sh scripts/reader/loop-tests/run.sh $(filter $*-%,$(STAGES))
+
+test-libae:
+	@$(WITH_MAKE) sh scripts/tests/libae.sh 06-redis-loop
+
+test-redis-parts: $(REDIS_PART_TESTS)
+	@$(REDIS_PART_TESTS) $(ONLY)
+
+$(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS) $(RUNNER) \
+    scripts/common/text.c build/flags
+	@echo "Building the tests of Redis's parts"
+	@$(call link,-O0 $(SANITIZERS))
+
+test-load: build/load build/test-load
+	@build/test-load
+
+build/test-load: $(wildcard scripts/tests/load/*) $(LOAD) build/flags
+	@$(call link)
+
+test-kit: $(GRADER) build/gather
+	@$(WITH_MAKE) sh scripts/tests/exercises/commands.sh
+
+test-make:
+	@$(WITH_MAKE) sh scripts/tests/commands/make.sh

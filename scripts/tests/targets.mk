@@ -1,0 +1,82 @@
+# The suites that are too slow for `make test`, or need packages. .ci/run installs and runs them.
+include scripts/tests/suites.mk
+COMMANDS += docs-test charts-test test-steps test-next test-exercises test-released test-class
+COMMANDS += test-interop test-replication test-syscalls test-hiredis test-mac test-cross fuzz
+COMMANDS += test-viewer bench-viewer test-editions test-site editions-test-tools
+
+# Tests read what make, the compiler and other tools print.
+test-%: export LC_ALL = C
+
+docs-test charts-test:
+	@$(WITH_BOOK_MODULES) python3 -m unittest discover -s scripts/tests/book
+
+test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
+	@$(WITH_MAKE) $(WITH_BOOK_MODULES) python3 scripts/tests/steps/prove.py $(PAGE)
+
+test-next:
+	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh
+
+test-exercises: $(GRADER) build/redis-tests
+	@$(WITH_MAKE) sh scripts/tests/exercises/exercises.sh $(ONLY_EXERCISES)
+
+test-released: $(GRADER) build/redis-tests
+	@$(WITH_MAKE) sh scripts/tests/exercises/released.sh $(ONLY_EXERCISES)
+
+test-class: $(GRADER) build/gather
+	@$(WITH_MAKE) sh scripts/tests/exercises/class.sh $(ONLY)
+
+INTEROP_PYTHON ?= $(DEBIAN_PYTHON)
+RUN_INTEROP = SEEDS='$(SEEDS)' REDIS='$(REDIS)' $(INTEROP_PYTHON) scripts/tests/interop/run.py
+test-interop: stage-06-redis-loop
+	@$(RUN_INTEROP) $(or $(ONLY),test_commands test_malformed test_blocking test_aof test_clients)
+
+test-replication: stage-06-redis-loop
+	@$(RUN_INTEROP) $(or $(ONLY),test_snapshots test_replication test_deaths test_links)
+
+test-syscalls: all
+	@$(RUN_INTEROP) $(or $(ONLY),test_syscalls test_underneath)
+
+test-hiredis: scripts/tests/hiredis/adapter.c $(COMMON) 06-redis-loop/libae.a build/flags
+	@command -v redis-server >/dev/null || { echo "test-hiredis needs redis-server." >&2; exit 1; }
+	@echo '#include <hiredis/hiredis.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
+	    { echo "test-hiredis needs hiredis's headers (libhiredis-dev)." >&2; exit 1; }
+	@$(COMPILE_TOOL) $(SANITIZERS) -I06-redis-loop/ae -o build/test-hiredis $(filter %.c %.a,$^) \
+	    -lhiredis $(LDLIBS)
+	@build/test-hiredis
+
+test-mac:
+	@$(WITH_MAKE) sh scripts/tests/mac/simulate.sh sh -c '"$$MAKE" test && "$$MAKE" test-exercises test-next MISTAKES=0'
+
+test-cross: build/checker build/redis-tests
+	@$(WITH_MAKE) sh scripts/tests/cross/run.sh arm-linux-gnueabihf qemu-arm
+	@$(WITH_MAKE) sh scripts/tests/cross/run.sh s390x-linux-gnu qemu-s390x
+
+# What a run learns stays in build/fuzz, and the next goes on from it.
+FUZZ_CC ?= clang
+SECONDS ?= 60
+fuzz: $(addprefix build/fuzz/,parser replay snapshot)
+	@sh scripts/tests/fuzz/run.sh '$(SECONDS)' $^
+
+build/fuzz/%: scripts/tests/fuzz/%.c $(wildcard $(addprefix 06-redis-loop/tests/redis/,drivers.* pieces.*)) \
+    $(REDIS_PARTS)
+	@echo "Building $@"
+	@mkdir -p $(@D)
+	@$(FUZZ_CC) -std=gnu11 -Wall -Wextra -pthread -O1 -g -fsanitize=fuzzer,address,undefined \
+	    -fno-sanitize-recover=all -o $@ $(filter %.c,$^)
+
+test-viewer: $(RECORDED_STAGES) web-tools
+	@$(MAKE) -s build/viewer/index.html build/feeder
+	@$(RECORD) check
+	@$(WITH_MAKE) node --test --test-concurrency=2 scripts/tests/viewer/*.test.mjs
+
+bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools
+	@node scripts/tests/viewer/bench.mjs
+
+test-editions: editions-test-tools pdf test-site epub
+	@$(WITH_BOOK_MODULES) $(EDITIONS_PYTHON) -m unittest discover -s scripts/tests/editions
+
+test-site: editions-test-tools site web-tools
+	@node --test scripts/tests/editions/site.mjs
+
+editions-test-tools:
+	@sh scripts/tests/editions/needs.sh $(EDITIONS_PYTHON)

@@ -1,0 +1,62 @@
+// Times the viewer on 100,000 lines. It only reports, since the figures depend on the machine.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { test } from "node:test";
+import { openPage } from "../../author/web/browser.mjs";
+import { dial, FREE_PORTS, PAGE, start } from "./harness.mjs";
+
+const LINES = 100_000;
+const workloads = { "50 clients": 50, "5,000 clients, each with a timer": 5000 };
+
+/** Reports the time until the action is over, and how much of it the page had a core. */
+async function report(t, page, what, times, action) {
+  const tools = await page.context().newCDPSession(page);
+  await tools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const started = performance.now();
+  for (let i = 0; i < times; i++) await action();
+  await page.evaluate(() => document.body.offsetHeight); // which lays the new screen out
+  const elapsed = performance.now() - started;
+  const { metrics } = await tools.send("Performance.getMetrics");
+  const cpu = 1000 * metrics.find(({ name }) => name === "TaskDuration").value;
+  t.diagnostic(
+    `${what}: ${(elapsed / times).toFixed(0)} ms, ${(cpu / times).toFixed(0)} ms of CPU`,
+  );
+  await tools.detach();
+}
+
+for (const [name, clientCount] of Object.entries(workloads)) {
+  test(name, async (t) => {
+    const folder = mkdtempSync(`${tmpdir()}/viewer`);
+    t.after(() => rmSync(folder, { recursive: true }));
+    const server = start(
+      t,
+      "06-redis-loop/server",
+      "--trace",
+      ...FREE_PORTS,
+      "--timeout",
+      "1000",
+      "--appendonly",
+      "yes",
+      "--dir",
+      folder,
+    );
+    const port = await server.redisPort(),
+      clients = [];
+    while (clients.length < clientCount) clients.push(await dial(t, port));
+    for (let i = 0; i < LINES / 5; i++)
+      await new Promise((resolve) =>
+        clients[i % clientCount].once("data", resolve).write(`SET key:${i} x\r\n`),
+      );
+    server.pressCtrlC();
+    await server.closed;
+    writeFileSync(`${folder}/trace`, server.output.split("\n", LINES).join("\n"));
+
+    const page = await openPage(t, PAGE);
+    await report(t, page, "opening", 1, async () => {
+      await page.setInputFiles("#file", `${folder}/trace`);
+      await page.getByText("of 100,000").waitFor();
+    });
+    await report(t, page, "the first jump to the end", 1, () => page.keyboard.press("End"));
+    await report(t, page, "a step back", 100, () => page.keyboard.press("ArrowLeft"));
+  });
+}
