@@ -1,4 +1,5 @@
 """Starts stage 06 and Redis for one test, each in a scratch folder, and stops them after it."""
+import functools
 import os
 import re
 import shutil
@@ -20,6 +21,44 @@ def require(program: str, package: str) -> str:
     if not shutil.which(program):
         raise AssertionError(f"{program} is missing. Install it: apt-get install {package}")
     return program
+
+
+def strace(*flags: str) -> list[str]:
+    """-D keeps the server our own child, and -y names the file behind each descriptor. The trace
+    goes to the file `calls`. LeakSanitizer cannot work in a traced process."""
+    return [require("strace", "strace"), "-D", "-f", "-y", "-o", "calls",
+            "-E", "ASAN_OPTIONS=detect_leaks=0", *flags]
+
+
+@functools.cache
+def peer_program() -> Path:
+    """The server that stands for Redis here. REDIS is its path, or its name in PATH."""
+    name = os.path.expanduser(os.environ.get("REDIS") or require("redis-server", "redis-server"))
+    found = shutil.which(name)
+    if not found:
+        raise AssertionError(f"REDIS={name} is not a program. Give the path of a server")
+    return Path(found).absolute()  # not resolved: Redis acts on the name it is called by
+
+
+@functools.cache
+def peer() -> tuple[str, tuple[int, int]]:
+    """Such as ("Valkey", (9, 1))."""
+    said = subprocess.run([peer_program(), "--version"], stdin=subprocess.DEVNULL, text=True,
+                          capture_output=True, timeout=PATIENCE).stdout
+    found = re.match(r"(Redis|Valkey) server v=(\d+)\.(\d+)", said)
+    if not found or int(found[2]) < 7:
+        raise AssertionError(f"{peer_program()} is not Redis or Valkey, version 7.0 or later")
+    return found[1], (int(found[2]), int(found[3]))
+
+
+def peer_tool(name: str) -> str:
+    """The cli or benchmark that came with that server, or else the one in PATH."""
+    beside = peer_program().with_name(f"{peer()[0].lower()}-{name}")
+    return str(beside) if beside.exists() else require(f"redis-{name}", "redis-tools")
+
+
+def is_newer() -> bool:
+    return peer()[1] > (7, 0)
 
 
 def wait_until(condition: Callable[[], object], what: str, pause: float = 0.005) -> None:
@@ -93,11 +132,9 @@ class Ours(Server):
 class Redis(Server):
     def __init__(self, test: unittest.TestCase, *flags: str) -> None:
         # Redis notices a BLPOP's timeout only when something wakes it, hence the fast cron.
-        command = [require("redis-server", "redis-server"), "--port", "0", "--save", "",
+        command = [str(peer_program()), "--port", "0", "--save", "",
                    "--databases", "1", "--hz", "500", "--enable-debug-command", "yes", *flags]
         super().__init__(test, command, ready="(?i)ready to accept connections")
-        if "version=7.0." not in self.log():
-            test.fail("redis-server is not version 7.0. Install Debian 12's redis-server")
 
 
 def seeds() -> range:

@@ -2,6 +2,7 @@
 import unittest
 from random import Random
 
+import newer
 from compare import Twins
 from servers import Ours, Redis, seeds
 from wire import words
@@ -46,7 +47,12 @@ class Blocking(unittest.TestCase):
             player = random.choice(players)
             if not player.unanswered:
                 a, b = random.choices("xyz", k=2)
-                player.begin(random.choice(ACTIONS).format(a=a, b=b, n=step))
+                action = random.choice(ACTIONS)
+                if "RPUSH {b}" in action and a != b and newer.excuse(
+                        newer.BOTH, "not sent: pushes to two lists at once, after which a waiter "
+                        "for both pops the first that it named"):
+                    b = a
+                player.begin(action.format(a=a, b=b, n=step))
             elif random.random() < 0.3:
                 player.close()
                 players[players.index(player)] = Player(servers, label, random.choice("23"))

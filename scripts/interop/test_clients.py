@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 from grammar import PASSWORD
-from servers import ROOT, Ours, require, wait_until
+from servers import ROOT, Ours, peer_tool, require, wait_until
 from wire import PATIENCE, encode, words
 
 HERE = Path(__file__).parent
@@ -26,7 +26,7 @@ def output_of(*command, **options):
 class RedisTools(unittest.TestCase):
     def setUp(self):
         self.ours = Ours(self)
-        self.cli = [require("redis-cli", "redis-tools"), "-p", self.ours.port]
+        self.cli = [peer_tool("cli"), "-p", self.ours.port]
 
     def test_cli_piped(self):
         script = b'SET greeting "hi there"\nGET greeting\nRPUSH l a b\nLRANGE l 0 -1\nGET none\n'
@@ -76,7 +76,7 @@ class RedisTools(unittest.TestCase):
 
     def test_benchmark(self):
         tests = "PING_INLINE PING_MBULK SET GET INCR LPUSH RPUSH LPOP RPOP LRANGE_100 MSET".split()
-        report = output_of(require("redis-benchmark", "redis-tools"), "-p", self.ours.port,
+        report = output_of(peer_tool("benchmark"), "-p", self.ours.port,
                            "-n", "2000", "-t", ",".join(tests), "--csv").decode()
         self.assertNotRegex(report, "(?i)warning|error")
         for test in tests:

@@ -4,6 +4,7 @@ import os
 import signal
 import unittest
 
+import newer
 from pairs import (AT_ONCE, Load, add_ballast, await_info, catch_child, data_of, expect_equal,
                    follow, info, start)
 from servers import Ours, Redis, seeds, wait_until
@@ -52,7 +53,9 @@ class Deaths:
             return
         self.replica.process.send_signal(signal.SIGSTOP)
         os.kill(self.child, signal.SIGCONT)
-        await_info(self.source, "slave0", "send_bulk")
+        if not (self.kinds[0] is Redis and newer.excuse(
+                "Valkey", "a snapshot for an older replica is sent as it is saved, in one phase")):
+            await_info(self.source, "slave0", "send_bulk")
         self.load.go_on()
         if phase == "streaming":
             self.replica.process.send_signal(signal.SIGCONT)

@@ -4,7 +4,7 @@ import unittest
 
 from pairs import (PlayedMaster, add_ballast, await_info, data_of, info, play_replica, run_all,
                    take_snapshot)
-from servers import Ours, require, wait_until
+from servers import Ours, strace, wait_until
 from wire import encode, words
 
 SNAPSHOT = b"REDIS0010\x00\x03new\x011\xff" + bytes(8)
@@ -188,8 +188,7 @@ class AsMaster(unittest.TestCase):
         self.assertLess(max(map(int, queued)), 70000)
 
     def test_replaced_snapshot_is_deleted_off_the_loop(self):
-        strace = "-D -f -y -o calls -E ASAN_OPTIONS=detect_leaks=0 -e trace=close".split()
-        master = Ours(self, under=[require("strace", "strace"), *strace])
+        master = Ours(self, under=strace("-e", "trace=close"))
         client = master.connect()
         add_ballast(client)
         link = play_replica(master)

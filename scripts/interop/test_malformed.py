@@ -2,12 +2,14 @@
 import contextlib
 import socket
 import unittest
+from itertools import zip_longest
 from random import Random
 
-from compare import without_control_bytes
+import newer
+from compare import agree
 from grammar import PASSWORD
 from servers import Ours, Redis, seeds
-from wire import encode, words
+from wire import Reply, encode, words
 
 REQUESTS = [
     encode(words("PING")), encode(words("ECHO text")), encode(words("RPUSH list a bc")),
@@ -43,14 +45,19 @@ def replies_to(request, server):
 
 
 class Malformed(unittest.TestCase):
-    maxDiff = None
-
     def compare(self, requests, *flags):
         redis, ours = Redis(self, *flags), Ours(self, *flags)
         for request in requests:
-            expected = [bytes(without_control_bytes(each)) for each in replies_to(request, redis)]
-            got = [bytes(each) for each in replies_to(request, ours)]
-            self.assertEqual(got, expected, f"ours (-) and Redis (+) on {request!r:.300}")
+            replies = replies_to(request, redis), replies_to(request, ours)
+            for expected, got in zip_longest(*replies, fillvalue=Reply(b"")):
+                if agree([b""], expected, got):
+                    continue
+                self.assertTrue(newer.explains_parsing(request, expected, got),
+                                f"{request!r:.300}\n    Redis: {bytes(expected)!r:.400}"
+                                f"\n    ours:  {bytes(got)!r:.400}")
+                for server in (redis, ours):
+                    replies_to(b"FLUSHALL\r\n", server)
+                break
 
     def test_random_damage(self):
         self.compare(damaged(random) for random in map(Random, seeds()) for _ in range(100))
