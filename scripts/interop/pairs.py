@@ -42,6 +42,12 @@ def await_info(client: Client, field: str, part: str) -> None:
     wait_until(lambda: part in info(client, field), f"{field} to hold '{part}'")
 
 
+def save(client: Client) -> str:
+    client.ask("BGSAVE")
+    await_info(client, "rdb_bgsave_in_progress", "0")
+    return info(client, "rdb_last_bgsave_status")
+
+
 def follow(replica: Server, master: Server) -> Client:
     client = replica.connect()
     assert bytes(client.ask(f"REPLICAOF 127.0.0.1 {master.port}")) == b"+OK\r\n"

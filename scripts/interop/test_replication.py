@@ -4,9 +4,10 @@ import signal
 import unittest
 from random import Random
 
-from pairs import (AT_ONCE, Load, add_ballast, await_info, catch_child, data_of, expect_equal, fill,
-                   follow, has_deadline, start)
-from servers import Ours, Redis, seeds
+from compare import Twins
+from pairs import (AT_ONCE, Load, PlayedMaster, add_ballast, await_info, catch_child, data_of,
+                   expect_equal, fill, follow, has_deadline, info, start)
+from servers import Ours, Redis, seeds, strace, wait_until
 from wire import words
 
 # These undo what servers.py sets for the other tests' sake.
@@ -67,23 +68,24 @@ class Pairings(unittest.TestCase):
             expect_equal(self, source, copy, replicas=2)
 
     def test_replies_are_redis_s(self):
-        replies = []
-        for kind in (Redis, Ours):
-            master, replica = start(self, Ours), start(self, kind)
-            client, waiter = replica.connect(), replica.connect()
-            waiter.send(words("BLPOP jobs 0"))
+        servers, port = (start(self, Redis), start(self, Ours)), start(self, Ours).port
+        twins, waiter = Twins(*servers, "replies"), Twins(*servers, "a waiter")
+        waiter.send(words("BLPOP jobs 0"))
+        for client in (twins.redis, twins.ours):
             await_info(client, "blocked_clients", "1")
-            asked = ["WAIT 0 0", "WAIT 1 1", "WAIT x 0", "WAIT 1 x", "WAIT 1 -1", "MULTI",
-                     "WAIT 1 0", "EXEC", "ROLE", "BGSAVE now", "REPLICAOF NO ONE",
-                     "REPLICAOF 127.0.0.1 70000",
-                     *[f"REPLICAOF 127.0.0.1 {master.port}"] * 2, "SET a 1", "SETEX a 1 1", "DEL a",
+        for text in ("ROLE", "WAIT 0 0", "WAIT 1 1", "WAIT x 0", "WAIT 1 x", "WAIT 1 -1", "MULTI",
+                     "WAIT 1 0", "EXEC", "BGSAVE now", "LASTSAVE x", "REPLCONF foo bar",
+                     "REPLCONF foo", "REPLCONF listening-port x", "REPLCONF capa new", "PSYNC ? x",
+                     "READONLY", "READWRITE", "READONLY x", "REPLICAOF NO ONE", "SLAVEOF NO ONE",
+                     "REPLICAOF 127.0.0.1 70000", "SLAVEOF x", f"SLAVEOF 127.0.0.1 {port}",
+                     f"REPLICAOF 127.0.0.1 {port}", "WAIT 1 0", "SET a 1", "SETEX a 1 1", "DEL a",
                      "BLPOP a 1", "EXPIREAT a 1", "FLUSHALL", "MULTI", "INCR a", "EXEC",
                      "PSETEX a 1 1", "SETNX a 1", "MSET a 1", "INCRBY a 1", "DECR a", "DECRBY a 1",
                      "LPUSH a 1", "RPUSH a 1", "LPOP a", "RPOP a", "BRPOP a 1", "UNLINK a",
                      "FLUSHDB", "EXPIRE a 1", "PEXPIRE a 1", "PEXPIREAT a 1", "PERSIST a",
-                     "REPLICAOF no one", "SET a 1"]
-            replies.append([*map(client.ask, asked), *waiter.read_to_end()])
-        self.assertEqual(*replies)
+                     "REPLICAOF no one", "SET a 1"):
+            twins.ask(text)
+        self.assertEqual(waiter.ours.read_to_end(), waiter.redis.read_to_end())
 
     def test_passwords(self):
         for kinds in ((Ours, Ours), (Redis, Ours), (Ours, Redis)):
@@ -97,20 +99,77 @@ class Pairings(unittest.TestCase):
 
     def test_what_we_lack_stops_replication(self):
         master, replica = start(self, Redis, *AT_ONCE, "--databases", "2"), start(self, Ours)
+        for commands, cause in (("SADD s 1", "'SADD'"), ("SELECT 1; SET a 1", "database"),
+                                ("MULTI; INCR n; SELECT 1; FLUSHDB; SET a 1; EXEC", "database"),
+                                ("SELECT 1; MULTI; SET kept 2; SET a 1; EXEC", "database")):
+            with self.subTest(commands):
+                source = master.connect()
+                source.ask("FLUSHALL")
+                source.ask("SET kept 1")
+                copy = follow(replica, master)
+                await_info(copy, "master_link_status", "up")
+                before = data_of(copy)
+                for command in commands.split(";"):
+                    source.ask(command)
+                await_info(copy, "master_link_error", cause)
+                self.assertEqual(data_of(copy), before)
+                self.assertIn("Replication has stopped", replica.log())
+                offset = info(copy, "slave_repl_offset")
+                follow(replica, master)
+                await_info(copy, "master_link_error", "cannot use its snapshot")
+                self.assertEqual((data_of(copy), info(copy, "slave_repl_offset")), (before, offset))
+
+    def test_following_a_replica_whose_stream_is_on_another_database(self):
+        """It passes on its master's bytes, so only its snapshot says where they belong."""
+        master, middle = (start(self, Redis, *AT_ONCE, "--databases", "2") for _ in range(2))
+        source, replica = master.connect(), start(self, Ours)
+        await_info(follow(middle, master), "master_link_status", "up")
+        for command in ("SELECT 1", "SET a 1", "DEL a", "WAIT 1 0"):
+            source.ask(command)
+        copy = follow(replica, middle)
+        wait_until(lambda: copy.ask("ROLE").items[3].text() in (b"connected", b"stopped"), "a sync")
+        source.ask("SET a 1")
+        wait_until(lambda: info(copy, "master_link_error") or data_of(copy), "the write")
+        self.assertEqual(data_of(copy), {})
+        self.assertIn("database", info(copy, "master_link_error"))
+
+        for command in ("DEL a", "SELECT 0", "SET b 1", "WAIT 1 0"):
+            source.ask(command)
+        await_info(follow(replica, middle), "master_link_status", "up")
+        source.ask("INCR b")
+        wait_until(lambda: copy.ask("GET b").text() == b"2", "a write to database 0")
+
+    def test_one_id_and_offset_never_name_two_datasets(self):
+        master = start(self, Ours, "--repl-timeout", "6000")  # a PING would move the offset
+        source, early, late = master.connect(), start(self, Redis), start(self, Redis, *AT_ONCE)
+        copy = follow(early, master)
+        await_info(copy, "master_link_status", "up")
+        source.ask("SET seen 1")
+        wait_until(lambda: data_of(copy) and info(copy, "slave_repl_offset")
+                   == info(source, "master_repl_offset"), "the first replica to catch up")
+        copy.ask(f"REPLICAOF 127.0.0.1 {PlayedMaster(self).port}")  # it keeps our id and offset
+        await_info(source, "connected_slaves", "0")
+        source.ask("SET missed 1")
+        promoted = follow(late, master)
+        await_info(promoted, "master_link_status", "up")
+        promoted.ask("REPLICAOF NO ONE")
+        await_info(follow(early, late), "master_link_status", "up")
+        expect_equal(self, promoted, copy)
+
+    def test_load_may_outlast_the_master_s_timeout(self):
+        """The heap grows as the keys are stored, and strace holds up each step of that."""
+        master = start(self, Redis, *AT_ONCE, "--repl-timeout", "2")
         source = master.connect()
-        source.ask("SET kept 1")
-        for commands, cause in ((["SADD s 1"], "'SADD'"), (["SELECT 1", "SET a 1"], "'SELECT'")):
-            copy = follow(replica, master)
-            await_info(copy, "master_link_status", "up")
-            before = data_of(copy)
-            for command in commands:
-                source.ask(command)
-            await_info(copy, "master_link_error", cause)
-            self.assertIn("Replication has stopped", replica.log())
-            follow(replica, master)
-            await_info(copy, "master_link_error", "cannot use its snapshot")
-            self.assertEqual(data_of(copy), before)
-            source.ask("FLUSHALL")
+        source.ask("DEBUG POPULATE 100000 key 100")
+        replica = Ours(self, under=strace("-e", "trace=brk", "-e", "inject=brk:delay_exit=50ms"))
+        copy = follow(replica, master)
+        await_info(copy, "master_link_status", "up")
+        steps = (replica.folder / "calls").read_text().count("DELAYED")
+        self.assertGreater(steps, 90, "the load was over too soon")
+        self.assertNotRegex(master.log(), "timedout replica")
+        source.ask("SET last 1")
+        self.assertEqual(source.ask("WAIT 1 0").number(), 1)
+        self.assertEqual((info(source, "sync_full"), copy.ask("DBSIZE").number()), ("1", 100001))
 
     def test_wait_never_counts_a_frozen_replica(self):
         for kinds in ((Ours, Ours), (Ours, Redis), (Redis, Ours)):
@@ -119,7 +178,7 @@ class Pairings(unittest.TestCase):
             for replica in replicas:
                 await_info(follow(replica, master), "master_link_status", "up")
             source.ask("INCR n")
-            self.assertEqual(source.ask("WAIT 2 0").number(), 2)
+            self.assertEqual([source.ask(f"WAIT {n} 0").number() for n in (2, 0)], [2, 2])
             with replicas[0].frozen():
                 for _ in range(3):
                     source.ask("INCR n")

@@ -2,19 +2,15 @@
 import os
 import signal
 import subprocess
+import time
 import unittest
 from pathlib import Path
 from random import Random
 
-from pairs import add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all
+from pairs import (add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all,
+                   save)
 from servers import ROOT, Ours, Redis, scratch_folder, seeds, wait_until
 from wire import PATIENCE, encode, words
-
-
-def save(client):
-    client.ask("BGSAVE")
-    await_info(client, "rdb_bgsave_in_progress", "0")
-    return info(client, "rdb_last_bgsave_status")
 
 
 class Snapshots(unittest.TestCase):
@@ -31,6 +27,30 @@ class Snapshots(unittest.TestCase):
             loaded = reader(self, "--dbfilename", "both.rdb", "--dir", str(first.folder)).connect()
             self.assertTrue(data_of(loaded) == data_of(client), f"SEEDS={seed}")
             self.assertTrue(has_deadline(loaded, "mortal", 4000000000123))
+
+    def test_elements_at_the_edges_of_a_listpack_s_lengths(self):
+        """After 16,383 and 2,097,151 bytes, header included, versions differ in what follows."""
+        redis = Redis(self, "--list-max-listpack-size", "-5")
+        client = redis.connect()
+        client.ask("DEBUG QUICKLIST-PACKED-THRESHOLD 4000000")
+        for size in (124, 125, 126, 16377, 16378, 16379, 2097145, 2097146, 2097147):
+            run_all(client, [[b"RPUSH", b"%d" % size, b"x" * size, b"next", b"7", b"last"]])
+        save(client)
+        loaded = Ours(self, "--dbfilename", "dump.rdb", "--dir", str(redis.folder)).connect()
+        theirs, ours = data_of(client), data_of(loaded)
+        self.assertEqual([key for key in theirs if ours.get(key) != theirs[key]], [])
+
+    def test_time_of_the_last_save(self):
+        before = int(time.time())
+        clients = [kind(self).connect() for kind in (Redis, Ours)]
+        started = [client.ask("LASTSAVE").number() for client in clients]
+        wait_until(lambda: time.time() > max(started) + 1.1, "the next second")
+        for client, first in zip(clients, started):
+            self.assertEqual(client.ask("LASTSAVE").number(), first)
+            save(client)
+            second = client.ask("LASTSAVE").number()
+            self.assertTrue(before - 1 <= first < second <= time.time(), (before, first, second))
+            self.assertEqual(info(client, "rdb_last_save_time"), str(second))
 
     def catch(self, *flags):
         self.server = Ours(self, *flags)
@@ -124,9 +144,12 @@ class Snapshots(unittest.TestCase):
         good = file.read_bytes()
         client.ask("HSET hash a 1")
         save(client)
+        unchecked = good[:-8] + bytes(8)
         flags = "--port 0 --redis-port 0 --dbfilename dump.rdb".split()
         for bytes_, cause in ((file.read_bytes(), "a hash"), (good[:-20], "cut short"),
                               (good.replace(b"text", b"test"), "checksum"), (b"", "empty"),
+                              (unchecked.replace(b"\0\4text", b"\x63\4text"), "other than"),
+                              (good[:7] + b"99" + unchecked[9:], "version"),
                               (b"*1\r\n", "not an RDB")):
             file.write_bytes(bytes_)
             result = subprocess.run([ROOT / "06-redis-loop/server", *flags], cwd=redis.folder,

@@ -1,19 +1,19 @@
 """The order of system calls shows what no client can see: that the fsync came before the reply."""
 import contextlib
+import os
 import re
 import select
 import signal
 import socket
 import unittest
 from collections import namedtuple
+from pathlib import Path
 
-from servers import Ours, require, wait_until
+from pairs import await_info, follow, save
+from servers import Ours, strace, wait_until
 from wire import words
 
-# -D keeps the server our own child, -y names the file behind each descriptor, and -s prints whole
-# buffers. LeakSanitizer cannot work in a traced process.
-STRACE = "-D -f -y -s 1000000 -o calls -E ASAN_OPTIONS=detect_leaks=0 -e".split() + [
-    "trace=/^(read|write|writev|f(data)?sync|epoll_p?wait|p?poll|p?select6?)$"]
+CALLS = "trace=/^(read|write|writev|f(data)?sync|rename(at2?)?|epoll_p?wait|p?poll|p?select6?)$"
 
 Call = namedtuple("Call", "thread name file text")
 
@@ -33,7 +33,7 @@ def is_poll(call):
 class Syscalls(unittest.TestCase):
     def start(self, policy):
         self.server = Ours(self, "--appendonly", "yes", "--appendfsync", policy,
-                           under=[require("strace", "strace"), *STRACE])
+                           under=strace("-s", "1000000", "-e", CALLS))
 
     def connect(self):
         client = self.server.connect()
@@ -162,3 +162,58 @@ class Syscalls(unittest.TestCase):
         wait_until(lambda: any(map(is_fsync, self.calls()[start:])), "an fsync")
         threads = {call.thread for call in self.calls()[start:] if is_fsync(call)}
         self.assertNotIn(self.server.process.pid, threads)
+
+    def assert_replaced_safely(self, calls, name):
+        """The draft is whole on the disk before it takes the name, and the name is synced next."""
+        renames = [(at, found[1]) for at, call in enumerate(calls) if call.name.startswith("rename")
+                   and (found := re.search(rf"/({name}.tmp-\w+)", call.text))]
+        self.assertTrue(renames, f"no draft became {name}")
+        for at, draft in renames:
+            done = [(i < at, call.name) for i, call in enumerate(calls) if draft in call.file]
+            self.assertEqual(done[-1], (True, "fsync"), f"the last that was done to {draft}")
+            self.assertIn((True, "write"), done)
+            after = next((call for call in calls[at + 1:] if call.thread == calls[at].thread), None)
+            self.assertEqual(after and (after.name, after.file),
+                             ("fsync", str(self.server.folder.resolve())))
+
+    def test_saving_syncs_the_draft_and_then_the_folder(self):
+        for command in ("BGSAVE", "SHUTDOWN SAVE"):
+            with self.subTest(command):
+                self.start("no")
+                client = self.connect()
+                client.ask("SET a 1")
+                if client.ask(command).line:
+                    await_info(client, "rdb_bgsave_in_progress", "0")
+                self.assert_replaced_safely(self.final_calls(), "snapshot.rdb")
+
+    def test_replica_syncs_its_new_snapshot_and_log(self):
+        master = Ours(self)
+        master.connect().ask("SET a 1")
+        self.start("no")
+        await_info(follow(self.server, master), "master_link_status", "up")
+        calls = self.final_calls()
+        for name in ("snapshot.rdb", "appendonly.aof"):
+            with self.subTest(name):
+                self.assert_replaced_safely(calls, name)
+
+    def test_orphan_in_a_slow_fsync_never_renames(self):
+        """The fsync is held up for as long as strace lives."""
+        self.server = Ours(self, under=strace("-e", "trace=fsync",
+                                              "-e", "inject=fsync:delay_enter=60s"))
+        self.connect().send(words("SET version old"), words("BGSAVE"))
+        wait_until(self.calls, "the child's fsync")
+        status = Path(f"/proc/{self.calls()[0].thread}/status").read_text()
+        orphan, tracer = (os.pidfd_open(int(re.search(rf"\n{field}:\s+(\d+)", status)[1]))
+                          for field in ("Pid", "TracerPid"))
+        self.addCleanup(os.close, orphan)
+        self.addCleanup(os.close, tracer)
+        try:
+            self.server.kill()
+            client = Ours(self, "--dir", str(self.server.folder)).connect()
+            client.ask("SET version new")
+            self.assertEqual(save(client), "ok")
+        finally:
+            signal.pidfd_send_signal(tracer, signal.SIGKILL)
+        wait_until(lambda: select.select([orphan], [], [], 0)[0], "the orphan to end")
+        restarted = Ours(self, "--dir", str(self.server.folder)).connect()
+        self.assertEqual(restarted.ask("GET version").text(), b"new")
