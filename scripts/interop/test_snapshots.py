@@ -122,18 +122,22 @@ class Snapshots(unittest.TestCase):
         restarted = Ours(self, "--dir", str(server.folder)).connect()
         self.assertEqual(restarted.ask("GET a").text(), b"1")
         logging = Ours(self, "--dir", str(server.folder), "--appendonly", "yes").connect()
-        self.assertEqual(logging.ask("DBSIZE").number(), 0)
+        self.assertEqual(logging.ask("GET a").text(), b"1")
+        self.assertEqual((server.folder / "appendonly.aof").read_bytes(), encode(words("SET a 1")))
 
     def test_half_loaded_log_is_not_saved(self):
         folder = scratch_folder(self)
         (folder / "appendonly.aof").write_bytes(encode(words("INCR n")) * 5000000)
         (folder / "snapshot.rdb").write_bytes(b"old")
         server = Ours(self, "--appendonly", "yes", "--dir", str(folder))
-        server.connect().send(words("SHUTDOWN SAVE"))
-        status = server.process.wait(PATIENCE)
-        server.kill()
+        client = server.connect()
+        reply = client.ask("SHUTDOWN SAVE")
         self.assertNotIn("Loaded", server.log(), "the load was over too soon")
-        self.assertEqual((status, (folder / "snapshot.rdb").read_bytes()), (1, b"old"))
+        self.assertEqual(reply.line, b"-ERR Errors trying to SHUTDOWN. Check logs.\r\n")
+        self.assertEqual(client.ask("SHUTDOWN SAVE FORCE").line, b"")
+        server.process.wait(PATIENCE)
+        server.kill()
+        self.assertEqual((folder / "snapshot.rdb").read_bytes(), b"old")
         self.assertIn("only part of the log", server.log())
 
     def test_bad_file_is_named_and_left(self):
@@ -150,7 +154,7 @@ class Snapshots(unittest.TestCase):
                               (good.replace(b"text", b"test"), "checksum"), (b"", "empty"),
                               (unchecked.replace(b"\0\4text", b"\x63\4text"), "other than"),
                               (good[:7] + b"99" + unchecked[9:], "version"),
-                              (b"*1\r\n", "not an RDB")):
+                              (encode(words("PING")), "not an RDB")):
             file.write_bytes(bytes_)
             result = subprocess.run([ROOT / "06-redis-loop/server", *flags], cwd=redis.folder,
                                     capture_output=True, text=True, timeout=30)
