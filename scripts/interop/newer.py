@@ -23,6 +23,8 @@ REPLIES = [
      rb"\*2\r\n\$1\r\n0\r\n\*0|-ERR syntax error"),
     ("Valkey", "READONLY and READWRITE need no cluster", rb"READ(ONLY|WRITE)\Z", rb"\+OK",
      rb"-ERR This instance has cluster support disabled"),
+    ("Valkey", "WAIT's error on a replica does not mention Redis 4.0", rb"WAIT",
+     rb"(-ERR WAIT .* note that )(if .*)", rb"\1since Redis 4.0 \2"),
     ("Valkey", "the error names the command that MULTI refuses", rb"SHUTDOWN",
      rb"(-ERR Command )'shutdown' (.*)", rb"\1\2"),
     ("Valkey", "NOAUTH comes before an unknown name or a wrong length", rb"",
