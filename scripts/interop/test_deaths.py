@@ -32,7 +32,9 @@ class Deaths:
         logging = ("--appendonly", "yes")
         # Without a disk Redis sends as it saves, so sending would be no phase of its own.
         diskless = ("--repl-diskless-sync", "yes" if phase in PHASES[:2] else "no", *AT_ONCE)
-        self.master = self.launch(master, *logging, *diskless * (master is Redis))
+        # Under everysec Redis puts off writing while an fsync runs, and a kill would lose that.
+        prompt = ("--appendfsync", "no")
+        self.master = self.launch(master, *logging, *(*diskless, *prompt) * (master is Redis))
         # Redis will not stop while it writes its first log, which a sync sets off.
         self.replica = self.launch(replica, *logging * (replica is Ours))
 
