@@ -4,6 +4,7 @@ import os
 import signal
 import unittest
 
+import newer
 from pairs import (AT_ONCE, Load, add_ballast, await_info, catch_child, data_of, expect_equal,
                    follow, info, start)
 from servers import Ours, Redis, seeds, wait_until
@@ -31,7 +32,9 @@ class Deaths:
         logging = ("--appendonly", "yes")
         # Without a disk Redis sends as it saves, so sending would be no phase of its own.
         diskless = ("--repl-diskless-sync", "yes" if phase in PHASES[:2] else "no", *AT_ONCE)
-        self.master = self.launch(master, *logging, *diskless * (master is Redis))
+        # Under everysec Redis puts off writing while an fsync runs, and a kill would lose that.
+        prompt = ("--appendfsync", "no")
+        self.master = self.launch(master, *logging, *(*diskless, *prompt) * (master is Redis))
         # Redis will not stop while it writes its first log, which a sync sets off.
         self.replica = self.launch(replica, *logging * (replica is Ours))
 
@@ -52,7 +55,9 @@ class Deaths:
             return
         self.replica.process.send_signal(signal.SIGSTOP)
         os.kill(self.child, signal.SIGCONT)
-        await_info(self.source, "slave0", "send_bulk")
+        if not (self.kinds[0] is Redis and newer.excuse(
+                "Valkey", "a snapshot for an older replica is sent as it is saved, in one phase")):
+            await_info(self.source, "slave0", "send_bulk")
         self.load.go_on()
         if phase == "streaming":
             self.replica.process.send_signal(signal.SIGCONT)
