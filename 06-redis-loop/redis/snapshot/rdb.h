@@ -12,6 +12,7 @@ enum {
     RDB_STRING = 0,       /* a key, and a string */
     RDB_LIST = 1,         /* a key, a count, and that many strings */
     RDB_PACKED_LIST = 18, /* a key, a count, and that many pieces of a list */
+    RDB_SLOT = 244,       /* in a cluster: a slot, and how many keys and deadlines it has */
     RDB_IDLE = 248,       /* how long ago the next key was used, for eviction */
     RDB_USES = 249,       /* how often it is used, likewise */
     RDB_NOTE = 250,       /* a name and a value, such as the writer's version */

@@ -82,9 +82,14 @@ static void readNote(loader *l) {
 static const char *whatWeLack(unsigned type) {
     if (type == 2 || type == 11 || type == 20) return "it holds a set, a type that we lack";
     if (type == 3 || type == 5 || type == 17) return "it holds a sorted set, a type that we lack";
-    if (type == 4 || type == 16) return "it holds a hash, a type that we lack";
+    if (type == 4 || type == 16 || (type >= 22 && type <= 25))
+        return "it holds a hash, a type that we lack";
     if (type == 19 || type == 21) return "it holds a stream, a type that we lack";
     return "it holds something other than the strings and lists of Redis 7.0";
+}
+
+static void skipLengths(reader *in, int count) {
+    for (int i = 0; i < count; i++) takeLength(in);
 }
 
 static void readItems(loader *l) {
@@ -101,11 +106,12 @@ static void readItems(loader *l) {
             if (takeLength(in) != 0) complain(in, "it has keys outside database 0");
         } else if (type == RDB_NOTE) {
             readNote(l);
-        } else if (type == RDB_SIZES) { /* the last three are only hints, for Redis itself */
-            takeLength(in);
-            takeLength(in);
+        } else if (type == RDB_SLOT) { /* the last four are only hints, for Redis itself */
+            skipLengths(in, 3);
+        } else if (type == RDB_SIZES) {
+            skipLengths(in, 2);
         } else if (type == RDB_IDLE) {
-            takeLength(in);
+            skipLengths(in, 1);
         } else if (type == RDB_USES) {
             takeByte(in);
         } else {

@@ -198,6 +198,8 @@ TEST(namesTheCause, "what cannot be loaded must be named, even after keys that c
 TEST(laterWriters, "Redis 8.8 and Valkey 9.1 write strings and lists as Redis 7.0 does") {
     expectTrue(!load(BYTES("REDIS0014\0\1k\1v\377\0\0\0\0\0\0\0\0")) && keyspace.count == 1);
     expectTrue(!load(BYTES("VALKEY080\377\0\0\0\0\0\0\0\0")) && keyspace.count == 0);
+    expectTrue(!load(UNSUMMED("\364\175\365\1\0\0\1k\1v")) &&
+               keyspace.count == 1); /* a cluster's */
     /* A listpack of over 65,534 elements does not say how many. */
     expectTrue(!load(UNSUMMED("\22\1a\1\2\12\12\0\0\0\377\377\201x\2\377")) && keyspace.count == 1);
 }
