@@ -8,23 +8,26 @@ include scripts/author/bench/targets.mk
 update:
 	@$(WITH_MAKE) sh -c '"$$MAKE" -s -k docs exercise-edits stale-recordings'
 
-BOOK_TOOL = python3 scripts/author/book/book.py
+# Debian's modules are installed for the system's interpreter, which may not be first in PATH.
+DEBIAN_PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
+BOOK_PYTHON ?= $(DEBIAN_PYTHON)
+BOOK_TOOL = sh scripts/author/needs.sh $@ $(BOOK_PYTHON) && $(BOOK_PYTHON) scripts/author/book/book.py
 docs: $(if $(PAGE),,docs-generated)
 	@$(BOOK_TOOL) fill $(PAGE)
 
-docs-check: $(if $(PAGE),,charts-check exercise-lists-check)
+docs-check: $(if $(PAGE),,charts-check)
 	@$(BOOK_TOOL) check $(PAGE)
 
 docs-replay:
 	@$(BOOK_TOOL) replay $(if $(LINE),--line $(LINE)) $(if $(SHOW),--show) $(PAGE)
 
-docs-generated: charts exercise-lists
+docs-generated: charts
 
 charts charts-check:
 	@python3 scripts/author/charts/charts.py $(if $(findstring check,$@),--check)
 
 exercise-lists exercise-lists-check:
-	@sh scripts/author/exercise-lists.sh $(if $(findstring check,$@),check,fill)
+	@$(BOOK_TOOL) $(if $(findstring check,$@),check,fill) $(STAGES)
 
 exercise-edits:
 	@sh scripts/author/exercise-edits.sh
@@ -37,13 +40,11 @@ recordings: $(RECORDED_STAGES)
 stale-recordings: $(RECORDED_STAGES)
 	@$(RECORD) update
 
-# Debian's modules are installed for the system's interpreter, which may not be first in PATH.
-DEBIAN_PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
-EDITIONS_PYTHON ?= $(DEBIAN_PYTHON)
+EDITIONS_PYTHON ?= $(BOOK_PYTHON)
 WITH_BOOK_MODULES = PYTHONPATH='$(CURDIR)/scripts/author/book:$(CURDIR)/scripts/author/charts:$(CURDIR)/scripts/author/editions'
 site: build/viewer/index.html
 site epub pdf:
-	@command -v $(EDITIONS_PYTHON) >/dev/null || { echo "make $@ needs Python 3: apt install python3" >&2; exit 1; }
+	@sh scripts/author/needs.sh $@ $(EDITIONS_PYTHON)
 	@$(WITH_BOOK_MODULES) $(EDITIONS_PYTHON) scripts/author/editions/editions.py $@
 
 dist:

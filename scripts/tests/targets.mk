@@ -8,10 +8,10 @@ COMMANDS += test-viewer bench-viewer test-editions test-site editions-test-tools
 test-%: export LC_ALL = C
 
 docs-test charts-test:
-	@$(WITH_BOOK_MODULES) python3 -m unittest discover -s scripts/tests/book
+	@$(WITH_BOOK_MODULES) $(BOOK_PYTHON) -m unittest discover -s scripts/tests/book
 
 test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
-	@$(WITH_MAKE) $(WITH_BOOK_MODULES) python3 scripts/tests/steps/prove.py $(PAGE)
+	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/prove.py $(PAGE)
 
 test-next:
 	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh
@@ -79,4 +79,4 @@ test-site: editions-test-tools site web-tools
 	@node --test scripts/tests/editions/site.mjs
 
 editions-test-tools:
-	@sh scripts/tests/editions/needs.sh $(EDITIONS_PYTHON)
+	@sh scripts/author/needs.sh test-editions $(EDITIONS_PYTHON)

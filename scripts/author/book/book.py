@@ -4,57 +4,58 @@ import argparse
 import sys
 from pathlib import Path
 
+import exercises
 import links
 import listings
 import replay
 import steps
-import transcript
-from directive import Directive, directives
-from page import Mistake, Page
+from directive import END, Directive, directives
+from experiments import experiments
+from mistake import Mistake
+from page import Page
 from steps import BuildPath
 
 NOT_THE_BOOK = {"build", "work", "node_modules", ".git", ".mypy_cache"}
 
 
-def fillings(page: Page, path: BuildPath) -> list[tuple[Directive, str]]:
-    """What belongs under each directive. One with a mistake is reported and left as it is."""
-    own_steps = {step.directive.line: step for step in path.steps if step.page is page}
-    rendered = []
-    for directive in directives(page):
+def render(page: Page, directive: Directive, path: BuildPath) -> list[str]:
+    if directive.kind == "listing":
+        return listings.render(page, directive.arguments, path)
+    if directive.kind == "exercises":
+        return exercises.render(page)
+    for step in path.steps_on(page):
+        if step.directive.line == directive.line:
+            return path.render(step)
+    raise Mistake(f"a step belongs on a page in {steps.FOLDER}")
+
+
+def stale_parts(page: Page, path: BuildPath) -> list[tuple[slice, list[str], str]]:
+    """Where each is, what belongs there, and its kind. One with a mistake is only reported."""
+    parts = [(slice(line - 1, line), [text], "step number")
+             for line, text in steps.numbered_headings(path.steps_on(page)).items()]
+    for each in directives(page):
         try:
-            if directive.kind == "listing":
-                rendered.append((directive, listings.render(page, directive, path)))
-            elif directive.line in own_steps:
-                rendered.append((directive, path.render(own_steps[directive.line])))
-            else:
-                raise Mistake(f"a step belongs on a page in {steps.FOLDER}")
+            parts.append((each.filling, ["", *render(page, each, path), END], each.kind))
         except Mistake as mistake:
-            page.report(directive.line, mistake)
-    return rendered
-
-
-def with_numbers(text: str, page: Page, path: BuildPath) -> str:
-    own_steps = [step for step in path.steps if step.page is page]
-    return steps.numbered(text, own_steps) if own_steps else text
+            page.report(each.line, mistake)
+    parts.sort(key=lambda part: int(part[0].start))
+    return [(place, lines, kind) for place, lines, kind in parts if page.lines[place] != lines]
 
 
 def fill(page: Page, path: BuildPath) -> None:
-    text = page.text
-    for directive, filling in reversed(fillings(page, path)):
-        text = text[:directive.filling.start] + filling + text[directive.filling.stop:]
-    text = with_numbers(text, page, path)
-    if text != page.text:
-        page.path.write_text(text, encoding="utf-8")
+    lines = list(page.lines)
+    for place, filling, _ in reversed(stale_parts(page, path)):
+        lines[place] = filling
+    if lines != page.lines:
+        page.path.write_text("\n".join(lines), encoding="utf-8")
 
 
 def check(page: Page, path: BuildPath) -> None:
-    for directive, filling in fillings(page, path):
-        if page.text[directive.filling] != filling:
-            page.report(directive.line, f"stale {directive.kind}: run `make docs`")
-    if with_numbers(page.text, page, path) != page.text:
-        page.report(1, "stale step numbers: run `make docs`")
+    for place, _, kind in stale_parts(page, path):
+        page.report(place.start + 1, f"stale {kind}: run `make docs`")
     links.check(page)
-    transcript.experiments(page)
+    exercises.check_listed(page)
+    experiments(page)
 
 
 def pages_in(root: Path, path: Path) -> list[Page]:
@@ -90,7 +91,7 @@ def main() -> None:
         if options.action == "replay":
             replay.replay(page, path, options.line, options.show)
         elif options.action == "fill":
-            fillings(page, path)
+            stale_parts(page, path)
         else:
             check(page, path)
     problems = list(dict.fromkeys(problem for page in pages for problem in page.problems))

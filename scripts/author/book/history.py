@@ -6,7 +6,7 @@ from pathlib import Path
 
 import source
 import weave
-from page import Mistake
+from mistake import Mistake
 from recipe import Choice, Crude, Step
 from weave import ADDED, CRUDE, KEPT, NEVER, Row
 
@@ -16,6 +16,14 @@ FILES = ("*.[ch]", "ae/*.[ch]", "redis/*.[ch]", "redis/*/*.[ch]", "Makefile")
 
 def files_of(folder: Path) -> set[str]:
     return {str(path.relative_to(folder)) for pattern in FILES for path in folder.glob(pattern)}
+
+
+def write_code(code: dict[str, str], folder: Path) -> None:
+    """Leaves alone a file that has not changed, so that make does too."""
+    for file, text in code.items():
+        if not (folder / file).exists() or (folder / file).read_text() != text:
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            (folder / file).write_text(text)
 
 
 def with_comment(rows: list[Row], start: int) -> int:

@@ -4,54 +4,28 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from page import Page, blank
-
-CODE_OR_COMMENT = re.compile(r"(`+)(?:(?!\n\n).)+?\1|<!--.*?-->", re.S)
-TARGET = re.compile(r"""\]\(([^)\s]*)|^\[[^\]^]+\]: +(\S+)|\b(?:href|src|srcset)="([^"]*)""", re.M)
+from page import Link, Page
 
 
-def targets(page: Page) -> list[tuple[int, str]]:
-    prose = CODE_OR_COMMENT.sub(lambda match: blank(match[0]), page.prose)
-    found = [(page.line_at(link.start()), "".join(link.groups("")))
-             for link in TARGET.finditer(prose)]
-    return [(line, target) for line, target in found if not re.match(r"[a-z]+:", target)]
+def is_on_the_web(address: str) -> bool:
+    return re.match(r"[a-z]+:", address) is not None
 
 
-def resolve(page: Page, target: str) -> Path:
-    path = unquote(re.split("[#?]", target)[0])
-    folder = page.root if path.startswith("/") else page.path.parent
-    return (folder / path.lstrip("/")).resolve() if path else page.path
+def within_the_book(page: Page) -> list[Link]:
+    return [link for link in page.links if not is_on_the_web(link.address)]
 
 
-def slug(heading: str) -> str:
-    """GitHub's rule: the visible text in lower case, without punctuation, spaces as hyphens."""
-    text = re.sub(r"`([^`]*)`|\]\([^)]*\)|<[^>]*>|&\w+;", lambda match: match[1] or "", heading)
-    return re.sub(r"[^\w\- ]", "", text.strip().lower()).replace(" ", "-")
-
-
-def anchors(page: Page) -> set[str]:
-    found: set[str] = set()
-    for heading in re.findall(r"^#{1,6} +(.*?)(?: +#+)? *$", page.prose, re.M):
-        anchor, repeats = slug(heading), 0
-        while anchor in found:
-            repeats += 1
-            anchor = f"{slug(heading)}-{repeats}"
-        found.add(anchor)
-    return found | set(re.findall(r'<a (?:id|name)="([^"]*)"', page.prose))
-
-
-def has_anchor(root: Path, path: Path, anchor: str) -> bool:
-    path = path / "README.md" if path.is_dir() else path
-    if path.suffix == ".md":
-        return path.exists() and anchor in anchors(Page(root, path))
-    lines = re.fullmatch(r"(?:L\d+-)?L(\d+)", anchor)
-    return lines is not None and int(lines[1]) <= path.read_bytes().count(b"\n")
+def resolve(page: Page, address: str) -> tuple[Path, str]:
+    """The file or folder, and the anchor. A folder's anchors are those of its README."""
+    name, _, anchor = unquote(address).partition("#")
+    path = (page.path.parent / name).resolve() if name else page.path
+    return path / "README.md" if anchor and path.is_dir() else path, anchor
 
 
 def check(page: Page) -> None:
-    for line, target in targets(page):
-        path, anchor = resolve(page, target), unquote(target.partition("#")[2])
-        if not target or not path.exists() or not path.is_relative_to(page.root):
-            page.report(line, f"dead link: {target}")
-        elif anchor and not has_anchor(page.root, path, anchor):
-            page.report(line, f"dead anchor: {target}")
+    for link in within_the_book(page):
+        path, anchor = resolve(page, link.address)
+        if not link.address or not path.exists() or not path.is_relative_to(page.root):
+            page.report(link.line, f"dead link: {link.address}")
+        elif anchor and (path.suffix != ".md" or anchor not in Page(page.root, path).anchors()):
+            page.report(link.line, f"dead anchor: {link.address}")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from matching import SKIP, ends
-from page import Mistake
+from mistake import Mistake
 from terminal import Terminal
 from transcript import Event
 

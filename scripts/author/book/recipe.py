@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from directive import Directive, directives
-from page import Mistake, Page
+from mistake import Mistake
+from page import Page
 
 WORD = re.compile(r"`([^`]+)`(?:\.\.`([^`]+)`)?|(\S+)")
 

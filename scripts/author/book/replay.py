@@ -10,9 +10,11 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-import transcript
+from experiments import experiments
+from history import write_code
 from page import Page
 from steps import BuildPath
+from transcript import Event
 
 NOT_COPIED = shutil.ignore_patterns(".git", ".mypy_cache", "work", "node_modules", "*.aof",
                                     "snapshot.rdb")
@@ -25,7 +27,7 @@ def build_stages(root: Path) -> None:
         subprocess.run(["make", "-C", makefile.parent], capture_output=True)
 
 
-def play(events: list[transcript.Event], folder: Path) -> tuple[int, str, str]:
+def play(events: list[Event], folder: Path) -> tuple[int, str, str]:
     """The kernel ends every process in a PID namespace with its first, so none is left over."""
     unshare = ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
     if os.geteuid() != 0:
@@ -42,31 +44,27 @@ def play(events: list[transcript.Event], folder: Path) -> tuple[int, str, str]:
 
 def skip_to(line: int, page: Page, folder: Path) -> None:
     """Points ./run where the experiments before this line would have left it."""
-    typed = [event.text for events in transcript.experiments(page) for event in events
-             if event.line < line]
+    typed = [event.text for events in experiments(page) for event in events if event.line < line]
     for stage in re.findall(r"make stage (\d)", " ".join(typed))[-1:]:
         subprocess.run(["make", "stage", stage], cwd=folder, capture_output=True)
 
 
 def build_step(line: int, page: Page, path: BuildPath, folder: Path) -> None:
     """An experiment under a step is made in the reader's copy, as it stands after that step."""
-    step = [step for step in path.steps if step.page is page and step.directive.line < line][-1]
-    for file, text in path.code_after(step).items():
-        (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        if not (folder / file).exists() or (folder / file).read_text() != text:
-            (folder / file).write_text(text)
+    step = [step for step in path.steps_on(page) if step.directive.line < line][-1]
+    write_code(path.code_after(step), folder)
     for data in ("appendonly.aof", "snapshot.rdb"):
         (folder / data).unlink(missing_ok=True)
     subprocess.run(["make", "-j2", "DEBUG=1"], cwd=folder, capture_output=True)
 
 
 def replay(page: Page, path: BuildPath, only_line: int | None, show: bool) -> None:
-    experiments = transcript.experiments(page)
+    chosen = experiments(page)
     if only_line:
-        experiments = [each for each in experiments if each[0].line - 2 <= only_line][-1:]
-        if not experiments:
+        chosen = [each for each in chosen if each[0].line - 2 <= only_line][-1:]
+        if not chosen:
             page.report(only_line, "there is no experiment here")
-    if not experiments:
+    if not chosen:
         return
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "book")
@@ -74,8 +72,8 @@ def replay(page: Page, path: BuildPath, only_line: int | None, show: bool) -> No
             build_stages(page.root)
             shutil.copytree(page.root, folder, symlinks=True, ignore=NOT_COPIED)
             (folder / "run").unlink(missing_ok=True)
-            skip_to(experiments[0][0].line, page, folder)
-        for events in experiments:
+            skip_to(chosen[0][0].line, page, folder)
+        for events in chosen:
             if page.path in path.pages:
                 build_step(events[0].line, page, path, folder)
             line, problem, screens = play(events, folder)

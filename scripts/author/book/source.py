@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from page import Mistake, blank
+from mistake import Mistake
 
 PREAMBLE = "preamble"
 COMMENT_OR_LITERAL = re.compile(r"""/\*.*?\*/|//[^\n]*|"(\\.|[^"\\])*"|'(\\.|[^'\\])*'""", re.S)
@@ -25,7 +25,7 @@ def definitions(path: Path, text: str = "") -> list[Definition]:
     lines = text.splitlines()
     if path.suffix not in (".c", ".h"):
         return [Definition(PREAMBLE, lines)]
-    code = COMMENT_OR_LITERAL.sub(lambda match: blank(match[0]), text).splitlines()
+    code = COMMENT_OR_LITERAL.sub(lambda match: re.sub(".", " ", match[0]), text).splitlines()
     found: list[Definition] = []
     start = opening_comment_length(lines, code)
     if start:

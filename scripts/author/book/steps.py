@@ -8,9 +8,9 @@ from pathlib import Path
 
 import hunks
 import weave
-from directive import END
 from history import History, files_of
-from page import Mistake, Page
+from mistake import Mistake
+from page import Page
 from recipe import Step, steps_of
 
 FOLDER = "docs/diffs"
@@ -36,6 +36,9 @@ class BuildPath:
         self.histories = {
             chapter: History(stage_folder(root, chapter - 1), stage_folder(root, chapter), [*steps])
             for chapter, steps in itertools.groupby(self.steps, lambda step: chapter_of(step.page))}
+
+    def steps_on(self, page: Page) -> list[Step]:
+        return [step for step in self.steps if step.page is page]
 
     def history(self, step: Step) -> History:
         return self.histories[chapter_of(step.page)]
@@ -68,21 +71,21 @@ class BuildPath:
         target = os.path.relpath(self.history(step).folder / file, step.page.path.parent)
         return f"[{file}]({target})"
 
-    def render(self, step: Step) -> str:
-        out = [""]
+    def render(self, step: Step) -> list[str]:
+        out = []
         for choices, purpose in step.gifts:
             files = list(dict.fromkeys(choice.file for choice in choices))
             links = ", ".join(self.link(step, file) for file in files)
-            out += ["", f"**Given:** {links}: {purpose}."]
+            out += [f"**Given:** {links}: {purpose}."]
             out += [f"<!-- given {file}{self.given_lines(step, file)} -->" for file in files]
+            out += [""]
         for file, lines in self.typed(step).items():
             is_new = all(line.sign == weave.ADDED for line in lines)
-            out += ["", f"<sub>{self.link(step, file)}{' · a new file' * is_new}</sub>", ""]
+            out += [f"<sub>{self.link(step, file)}{' · a new file' * is_new}</sub>", ""]
             body = [line.text for line in lines] if is_new else hunks.as_diff(lines)
-            out += ["```c" if is_new else "```diff", *body, "```"]
+            out += ["```c" if is_new else "```diff", *body, "```", ""]
         names = ", ".join(f"`{check.removeprefix('copy/')}`" for check in step.checks)
-        out += ["", f"**Checked by** {names}." if names else "**Nothing new to check.**", END]
-        return "\n".join(out)
+        return [*out, f"**Checked by** {names}." if names else "**Nothing new to check.**"]
 
     def given_lines(self, step: Step, file: str) -> str:
         """Which lines of the stage's file, as in " 1-9 12-40". Nothing stands for all."""
@@ -121,8 +124,12 @@ class BuildPath:
                 history.steps[-1].report(f"this does not end on {history.folder.name}")
 
 
-def numbered(text: str, steps: list[Step]) -> str:
-    """The page with each step's number in the heading above it."""
-    numbers = iter(step.number for step in steps)
-    heading = r"^### (?:\d+\. )?(?=.*\n(?:(?!#).*\n)*?<!-- step )"
-    return re.sub(heading, lambda _: f"### {next(numbers)}. ", text, flags=re.M)
+def numbered_headings(steps: list[Step]) -> dict[int, str]:
+    """The heading above each step, by its line, with the step's number in it."""
+    found = {}
+    for step in steps:
+        above = [each.line for each in step.page.headings if each.line < step.directive.line]
+        for line in above[-1:]:
+            heading = step.page.lines[line - 1]
+            found[line] = re.sub(r"^### (\d+\. )?", f"### {step.number}. ", heading)
+    return found

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import links
+from exercises import is_for_marks
 from page import Page
 
 HOME = Path("README.md")
@@ -33,19 +34,16 @@ class Contents:
         self.title = self.title_of(HOME)
         self.parts = self.divide()
 
-    def is_for_marks(self, folder: Path) -> bool:
-        steps = self.root / folder / "check.sh"
-        return steps.exists() and "# For marks." in steps.read_text("utf-8").splitlines()
-
     def gives_marks_away(self, path: Path) -> bool:
-        return path.name.startswith(("solution", "mistake-")) and self.is_for_marks(path.parent)
+        is_answer = path.name.startswith(("solution", "mistake-"))
+        return is_answer and is_for_marks(self.root / path.parent)
 
     def read(self, path: Path) -> Page:
         return Page(self.root, self.root / path)
 
     def title_of(self, path: Path) -> str:
-        heading = re.search(r"^# +(.*)", self.read(path).prose, re.M)
-        return heading[1].replace("`", "") if heading else str(path)
+        title = self.read(path).title()
+        return title.text if title else str(path)
 
     def label(self, path: Path) -> str:
         """What a table of contents calls the page."""
@@ -65,9 +63,8 @@ class Contents:
 
     def in_readme_tables(self) -> list[Path]:
         home = self.read(HOME)
-        lines = home.text.splitlines()
-        return [links.resolve(home, target).relative_to(self.root)
-                for line, target in links.targets(home) if lines[line - 1].startswith("|")]
+        return [links.resolve(home, link.address)[0].relative_to(self.root)
+                for link in links.within_the_book(home) if home.lines[link.line - 1][:1] == "|"]
 
     def divide(self) -> list[Part]:
         left = [file for file in self.files if file.suffix == ".md" and not self.task_of(file)]

@@ -37,7 +37,7 @@ def pandoc(text: str, *options: str | Path) -> str:
 
 def write(contents: Contents, output: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        images = partial(figures.as_pixels, folder=Path(scratch))
+        images = partial(figures.redraw, folder=Path(scratch), suffix="png", zoom=2)
         html = f"<h1>About this edition</h1>{volume.colophon(contents)}\n" + "".join(
             volume.part_heading(part)
             + "".join(volume.page(contents, path, images) for path in part.pages)

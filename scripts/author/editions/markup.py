@@ -1,13 +1,10 @@
-"""A page's Markdown as HTML. All editions share this, and read Markdown as a code host does."""
+"""A page's Markdown as HTML. All editions share this."""
 
 import re
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from urllib.parse import unquote
 
-from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 import code_blocks
@@ -15,10 +12,9 @@ import links
 import terminals
 from contents import Contents
 from highlight import language_of
-from page import Mistake
+from mistake import Mistake
+from page import COMMENT, MARKDOWN, Heading
 
-MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
-COMMENT = re.compile(r"<!--.*?-->", re.S)
 # These lead from page to page on a code host. An edition has its own way.
 NAVIGATION = re.compile(r"(?:(?:(?:Previous|Next|Chapter): \[[^\]]*|\[Contents)\]\([^)]*\)[\s·]*)+")
 CAPTION = re.compile(r"<sub>(.*)</sub>", re.S)
@@ -26,13 +22,6 @@ RECORDING = re.compile(r"\*\*Watch it:\*\*\s+\[([^\]]*)\]\([^)#]*viewer\.md#([\w
 LABEL = re.compile(r"\*\*[^*]+\*\*")  # as over a table
 FLAG = re.compile(r"-.{1,23}")  # must not be broken after its dashes, and fits on a phone
 IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
-
-
-@dataclass
-class Heading:
-    level: int
-    anchor: str
-    text: str
 
 
 class Markup(ABC):
@@ -44,7 +33,7 @@ class Markup(ABC):
         self.contents = contents
         self.path = path
         self.page = contents.read(path)
-        self.headings: list[Heading] = []
+        self.headings_to_come = iter(self.page.headings)
         self.language = "c"  # of the file that the last caption named
 
     @abstractmethod
@@ -60,7 +49,7 @@ class Markup(ABC):
         return f'<p class="watch">{caption}</p>\n'
 
     def render(self) -> str:
-        tokens = MARKDOWN.parse(self.page.text)
+        tokens = self.page.tokens
         html = ""
         for index, token in enumerate(tokens):
             if token.type == "inline":
@@ -90,9 +79,7 @@ class Markup(ABC):
             return ""
         html = self.inline(children)
         if opening.type == "heading_open":
-            text = "".join(each.content for each in children if each.type != "html_inline")
-            self.headings.append(Heading(int(opening.tag[1]), self.new_anchor(source), text))
-            return self.heading(self.headings[-1], html)
+            return self.heading(next(self.headings_to_come), html)
         if opening.type != "paragraph_open" or opening.hidden:
             return html
         if caption := CAPTION.fullmatch(html):
@@ -107,14 +94,6 @@ class Markup(ABC):
             return f'<p class="label">{html}</p>\n'
         return f"<p>{html}</p>\n"
 
-    def new_anchor(self, source: str) -> str:
-        taken = {heading.anchor for heading in self.headings}
-        anchor, repeats = links.slug(source), 0
-        while anchor in taken:
-            repeats += 1
-            anchor = f"{links.slug(source)}-{repeats}"
-        return anchor
-
     def inline(self, tokens: list[Token]) -> str:
         html = before = address = ""
         for token in tokens:
@@ -123,7 +102,7 @@ class Markup(ABC):
             elif token.type == "link_close":
                 html = before + self.any_link(address, html)
             elif token.type == "image":
-                html += self.image(self.find(str(token.attrs["src"])), token.content)
+                html += self.image(self.find(str(token.attrs["src"]))[0], token.content)
             elif token.type == "code_inline" and FLAG.fullmatch(token.content):
                 html += f'<code class="flag">{escape(token.content)}</code>'
             elif token.type == "html_inline":
@@ -133,17 +112,14 @@ class Markup(ABC):
         return html
 
     def any_link(self, address: str, html: str) -> str:
-        if re.match(r"[a-z]+:", address):
+        if links.is_on_the_web(address):
             return f'<a href="{escape(address)}">{html}</a>'
-        target, anchor = self.find(address), unquote(address.partition("#")[2])
-        if anchor and target in self.contents.folders:
-            target /= "README.md"
-        return self.link(target, anchor, html)
+        return self.link(*self.find(address), html)
 
-    def find(self, address: str) -> Path:
-        found = links.resolve(self.page, address)
+    def find(self, address: str) -> tuple[Path, str]:
+        found, anchor = links.resolve(self.page, address)
         if found.is_relative_to(self.contents.root):
             path = found.relative_to(self.contents.root)
             if path in self.contents.folders or path in self.contents.files:
-                return path
+                return path, anchor
         raise Mistake(f"{self.path}: {address} is not one of the book's files")

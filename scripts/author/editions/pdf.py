@@ -10,7 +10,7 @@ from pathlib import Path
 import figures
 import volume
 from contents import Contents, Part
-from page import Mistake
+from mistake import Mistake
 
 HERE = Path(__file__).resolve().parent
 STYLES = ["blocks.css", "print/volume.css", "print/pdf.css"]
@@ -34,7 +34,8 @@ def with_breaks_in_cells(html: str) -> str:
 
 
 def document(contents: Contents, scratch: Path) -> str:
-    images = partial(figures.as_outlines, folder=scratch)
+    # Still SVG, but as plain shapes, which stay sharp at any size.
+    images = partial(figures.redraw, folder=scratch, suffix="svg", zoom=1)
     parts, title = volume.parts_of(contents), escape(contents.title)
     styles = "".join(f'<link rel="stylesheet" href="{(HERE / each).as_uri()}">' for each in STYLES)
     body = "".join(f"<header>{volume.part_heading(part)}</header>"

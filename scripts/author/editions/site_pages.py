@@ -8,7 +8,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 from contents import Contents
-from markup import Heading, Markup
+from exercises import is_for_marks
+from markup import Markup
+from page import Heading
 
 SOURCE = Path("source")
 VIEWER = Path("viewer/index.html")
@@ -49,8 +51,6 @@ class SiteMarkup(Markup):
 
     def link(self, target: Path, anchor: str, html: str) -> str:
         address = self.to(address_of(self.contents, target))
-        if target.suffix != ".md":
-            anchor = anchor.partition("-")[0]  # L10-L20 opens at line 10
         return f'<a href="{address}{"#" if anchor else ""}{anchor}">{html}</a>'
 
     def image(self, target: Path, description: str) -> str:
@@ -67,13 +67,14 @@ class FoldedMarkup(SiteMarkup):
     """Hints or a solution. Each heading of the top level opens alone."""
 
     def heading(self, heading: Heading, html: str) -> str:
-        if heading.level > self.headings[0].level:
+        first = self.page.headings[0]
+        if heading.level > first.level:
             return super().heading(heading, html)
-        return (f'{"</details>" if len(self.headings) > 1 else ""}'
+        return (f'{"" if heading is first else "</details>"}'
                 f'<details class="folded" id="{heading.anchor}"><summary>{html}</summary>\n')
 
     def render(self) -> str:
-        return super().render() + ("</details>\n" if self.headings else "")
+        return super().render() + ("</details>\n" if self.page.headings else "")
 
 
 def from_markdown(contents: Contents, path: Path) -> SitePage:
@@ -84,11 +85,11 @@ def from_markdown(contents: Contents, path: Path) -> SitePage:
         html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
         files = markup.link(path.parent, "", escape(str(path.parent)))
         solution = ("This one is for marks, so its solution is left out. The starter and the checks"
-                    if contents.is_for_marks(path.parent)
+                    if is_for_marks(contents.root / path.parent)
                     else "The starter, the checks and the solution's code")
         html += (f"<p>Begin with <code>make exercise {contents.number_of(path)}</code>. "
                  f"{solution} are in {files}.</p>")
     if path == VIEWER_MANUAL:
         button = f'<a class="md-button" href="{markup.to(VIEWER)}">Open the viewer</a>'
         html = html.replace("</h1>", f"</h1><p>{button}</p>", 1)
-    return SitePage(contents.label(path), html, searchable, markup.headings)
+    return SitePage(contents.label(path), html, searchable, markup.page.headings)

@@ -4,7 +4,6 @@ import re
 from html import escape
 
 import transcript
-from page import Block
 from rows import Row, preformatted
 
 TYPED = ("command", "prompted", "input")
@@ -27,7 +26,7 @@ def row_for(line: str, event: transcript.Event) -> Row:
 
 
 def render(lines: list[str], buttons: bool) -> str:
-    events = {event.line: event for event in transcript.events(Block(-1, "console", lines, ""), "")}
+    events = {event.line: event for event in transcript.events(lines, 0)}
     windows: list[tuple[str, list[Row]]] = [("", [])]
     for index, line in enumerate(lines):
         if index in events:

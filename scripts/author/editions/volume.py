@@ -5,9 +5,9 @@ from collections.abc import Callable
 from html import escape, unescape
 from pathlib import Path
 
-import links
 from contents import HINTS, HOME, SOLUTION, Contents, Part
-from markup import Heading, Markup
+from markup import Markup
+from page import Heading
 
 # Takes an image of the book's, and gives the address of a copy that the edition can show.
 Images = Callable[[Path], str]
@@ -53,8 +53,8 @@ class PrintMarkup(Markup):
     def link(self, target: Path, anchor: str, html: str) -> str:
         if target.suffix != ".md":
             return self.file_name(target, html)
-        title = re.search(r"^# +(.*)", self.contents.read(target).prose, re.M) if anchor else None
-        if title and links.slug(title[1]) == anchor:
+        title = self.contents.read(target).title() if anchor else None
+        if title and title.anchor == anchor:
             anchor = ""
         return f'<a href="#{identifier(target, anchor)}">{html}</a>'
 

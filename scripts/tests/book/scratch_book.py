@@ -1,4 +1,7 @@
-"""For the tests: a tiny book in a temporary folder, on which the real command is run."""
+"""A tiny book in a temporary folder, on which the real command is run.
+
+The real book shows that the tools pass what is right. These tests show that they can fail.
+"""
 
 import os
 import subprocess
@@ -12,9 +15,7 @@ import book
 
 class BookTest(unittest.TestCase):
     def setUp(self) -> None:
-        scratch = tempfile.TemporaryDirectory()
-        self.addCleanup(scratch.cleanup)
-        self.root = Path(scratch.name)
+        self.root = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def write(self, name: str, text: str) -> None:
         (self.root / name).parent.mkdir(parents=True, exist_ok=True)

@@ -1,7 +1,4 @@
-"""The editions in build/, and what the Markdown says that they must hold.
-
-This reads the pages with the tools of scripts/author/book, and not with the code under test.
-"""
+"""The editions in build/, and what the Markdown says that they must hold."""
 
 import re
 import subprocess
@@ -28,24 +25,21 @@ def squeezed(text: str) -> str:
 
 
 def headings(page: Page) -> list[str]:
-    return [re.sub(r"`|\[([^\]]*)\]\([^)]*\)", r"\1", text)
-            for text in re.findall(r"^#{1,3} +(.*)", page.prose, re.M)]
+    return [squeezed(heading.text) for heading in page.headings if heading.level <= 3]
 
 
 def figures(page: Page) -> list[Path]:
-    lines = page.text.splitlines()
-    return [links.resolve(page, target) for line, target in links.targets(page)
-            if lines[line - 1].startswith("![") and target.endswith((".svg", ".png"))]
+    return [links.resolve(page, link.address)[0] for link in page.links if link.is_image]
 
 
 def links_to_pages(page: Page) -> int:
     """Without the lines that lead to the previous and next page, which editions leave out."""
-    lines = page.text.splitlines()
-    return sum(links.resolve(page, target).suffix == ".md" for line, target in links.targets(page)
-               if not lines[line - 1].startswith(("Previous: [", "[Contents]")))
+    return sum(links.resolve(page, link.address)[0].suffix == ".md"
+               for link in links.within_the_book(page)
+               if not page.lines[link.line - 1].startswith(("Previous: [", "[Contents]")))
 
 
 def missing_code(page: Page, squeezed_text: str) -> list[str]:
     """The page's fenced lines that are not in the text, but for those that are drawn otherwise."""
-    return [line for block in page.blocks() for line in block.lines
+    return [line for fence in page.fences for line in fence.text.splitlines()
             if not re.match("@@|─", line) and squeezed(line) not in squeezed_text]

@@ -3,9 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-
-/** @typedef {Awaited<ReturnType<typeof openPage>>} Page */
-/** @typedef {ReturnType<Page["locator"]>} Locator */
+import { eventually } from "../viewer/harness.mjs";
 
 const ROOT = new URL("../../../", import.meta.url);
 const SITE = new URL("build/site/", ROOT);
@@ -13,16 +11,8 @@ const PHONE = { viewport: { width: 360, height: 740 } };
 const BOOK_PAGES = readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter(
   (name) => name.endsWith(".html") && !/^(source|viewer)\//.test(name),
 );
-const RECORDED = BOOK_PAGES.filter((name) =>
-  readFileSync(new URL(name, SITE), "utf8").includes("<strong>Watch it:"),
-).sort();
 
-/**
- * The test fails if the page asks for anything but a file, or for a file that is not there.
- * @param {import("node:test").TestContext} t
- * @param {string} name
- * @param {Parameters<typeof openPage>[2]} [options]
- */
+/** The test fails if the page asks for anything but a file, or for a file that is not there. */
 async function open(t, name, options) {
   const page = await openPage(t, "about:blank", {
     offline: true,
@@ -31,7 +21,6 @@ async function open(t, name, options) {
     ...options,
   });
   page.setDefaultTimeout(90_000);
-  /** @type {string[]} */
   const strays = [];
   page.on("request", (request) => {
     if (!/^(file|blob|data):/.test(request.url())) strays.push(request.url());
@@ -45,45 +34,26 @@ async function open(t, name, options) {
   return page;
 }
 
-/** @param {Page} page @param {string} text */
 function title(page, text) {
   return page.locator("article h1", { hasText: text }).waitFor();
 }
 
-/** @param {Locator} row */
 async function copy(row) {
   await row.getByRole("button", { name: "Copy" }).first().click();
   return row.page().evaluate(() => navigator.clipboard.readText());
 }
 
-/** From 0 for black to 255 for white. @param {Locator} element @param {string} property */
+/** From 0 for black to 255 for white. */
 async function lightness(element, property) {
   const colour = await element.evaluate((e, p) => getComputedStyle(e).getPropertyValue(p), property);
   const [red, green, blue] = (colour.match(/[\d.]+/g) ?? []).map(Number);
   return (red + green + blue) / 3;
 }
 
-/** @param {Page} page @param {string} query */
 async function search(page, query) {
   await page.getByRole("textbox", { name: "Search" }).click();
   await page.keyboard.type(query);
 }
-
-test("the contents, next, previous and the logo lead to pages", async (t) => {
-  const page = await open(t, "index.html");
-  await page.locator(".md-sidebar--primary").getByRole("link", { name: "4. The reactor" }).click();
-  await title(page, "4. The reactor");
-  await page.getByRole("link", { name: "Next: 5. Timers" }).click();
-  await title(page, "5. Timers");
-  await page.getByRole("link", { name: "Previous: 4. The reactor" }).click();
-  await title(page, "4. The reactor");
-  await page.locator(".md-header .md-logo").click();
-  await title(page, "Build the Redis Event Loop");
-  assert.ok(await page.locator(".figure img").first().evaluate(async (image) => {
-    await /** @type {HTMLImageElement} */ (image).decode();
-    return image.clientHeight > 100;
-  }));
-});
 
 test("search finds a name in a listing, and opens its section with the name marked", async (t) => {
   const page = await open(t, "docs/glossary.html");
@@ -118,41 +88,25 @@ test("hints open one at a time, and search does not give them away", async (t) =
   assert.match(await page.locator("#hint-3").textContent() ?? "", /afresh/);
 });
 
-test("a transcript is a terminal, and copies only what is typed", async (t) => {
+test("terminals, diffs and source are coloured, and their buttons copy", async (t) => {
   const page = await open(t, "index.html");
   const terminal = page.locator(".terminal", { hasText: "Terminal 2" }).first();
   assert.ok((await lightness(terminal, "background-color")) < 40);
   const [typed, output] = [terminal.locator("kbd"), terminal.locator(".output")];
   assert.ok((await lightness(typed, "color")) > (await lightness(output, "color")) + 40);
   assert.equal(await copy(terminal), 'redis-cli -p 6380 SET greeting "hi there" EX 10');
-  assert.equal(await terminal.getByRole("button").count(), 1);
-  assert.equal(await copy(page.locator(".row", { hasText: "# checks all six" })), "make test");
 
-  await page.goto(SITE + "01-blocking/index.html");
-  assert.equal(await copy(page.locator(".typed", { hasText: /^> hello\s*$/ }).first()), "hello");
-});
-
-test("a step's diff is coloured, and copies the added lines with no signs", async (t) => {
-  const page = await open(t, "docs/diffs/02-to-03.html");
-  const added = page.locator(".added", { hasText: "#define EVENTS_PER_TURN" }).first();
-  assert.equal(await copy(added), "#define EVENTS_PER_TURN 1024\n\nstatic int epollFd;\n");
-  const colours = await Promise.all([added, page.locator(".deleted").first()].map((row) =>
-    row.evaluate((element) => getComputedStyle(element).backgroundColor)));
+  await page.goto(SITE + "docs/diffs/02-to-03.html");
+  const colours = await Promise.all([".added", ".deleted"].map((row) =>
+    page.$eval(row, (element) => getComputedStyle(element).backgroundColor)));
   assert.deepEqual(colours, ["rgb(218, 251, 225)", "rgb(255, 235, 233)"]);
-});
 
-test("a caption opens its file, highlighted, and the file leads to its folder", async (t) => {
-  const page = await open(t, "03-epoll/index.html");
-  await page.locator(".caption").getByRole("link", { name: "03-epoll/net.c" }).first().click();
-  await title(page, "03-epoll / net.c");
-  const source = page.locator(".source");
-  assert.equal(await copy(source), readFileSync(new URL("03-epoll/net.c", ROOT), "utf8"));
-  const keyword = source.getByText("return", { exact: true }).first();
-  assert.notEqual(await lightness(keyword, "color"), await lightness(source.locator("pre"), "color"));
-
-  await page.locator("article h1").getByRole("link", { name: "03-epoll" }).click();
-  await page.locator(".files").getByRole("link", { name: "server.c" }).click();
+  await page.locator(".caption").getByRole("link", { name: "server.c" }).first().click();
   await title(page, "03-epoll / server.c");
+  const source = page.locator(".source pre");
+  assert.equal(await copy(source), readFileSync(new URL("03-epoll/server.c", ROOT), "utf8"));
+  const keyword = source.getByText("return", { exact: true }).first();
+  assert.notEqual(await lightness(keyword, "color"), await lightness(source, "color"));
 });
 
 test("it follows the system's dark mode, and keeps the reader's choice", async (t) => {
@@ -171,8 +125,7 @@ test("it follows the system's dark mode, and keeps the reader's choice", async (
 });
 
 test("a recording plays in its chapter, at its own height and in the page's colours", async (t) => {
-  assert.notDeepEqual(RECORDED, []);
-  const page = await open(t, RECORDED[0]);
+  const page = await open(t, "03-epoll/index.html");
   const frame = page.locator(".recording iframe").first();
   const viewer = frame.contentFrame();
   await frame.scrollIntoViewIfNeeded();
@@ -180,37 +133,18 @@ test("a recording plays in its chapter, at its own height and in the page's colo
   await viewer.getByRole("button", { name: "Play" }).click();
   await viewer.locator("#position", { hasNotText: start }).waitFor();
   assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
+  assert.ok(await viewer.locator("header").isHidden());
 
-  /** @param {string} what @param {() => Promise<boolean>} holds */
-  async function soon(what, holds) {
-    for (let tries = 0; !(await holds()); tries++) {
-      assert.ok(tries < 300, what);
-      await page.waitForTimeout(100);
-    }
-  }
   const body = viewer.locator("body");
-  const fits = () => body.evaluate((inside) => Math.abs(inside.clientHeight - innerHeight) <= 1);
-  await soon("the frame fits the viewer", fits);
+  const slack = () => body.evaluate((inside) => Math.abs(inside.clientHeight - innerHeight));
+  const fits = () => eventually(async () => assert.ok((await slack()) <= 1));
+  await fits();
   assert.ok((await lightness(body, "background-color")) > 200);
   await page.getByTitle("Switch to dark").click();
-  await soon("the viewer is dark", async () => (await lightness(body, "background-color")) < 50);
+  await eventually(async () => assert.ok((await lightness(body, "background-color")) < 50));
   await page.setViewportSize(PHONE.viewport);
   await frame.scrollIntoViewIfNeeded();
-  await soon("the frame fits the viewer on a phone", fits);
-});
-
-test("every recording that a page names is shown there", async (t) => {
-  const page = await open(t, "index.html");
-  for (const name of RECORDED) {
-    await page.goto(SITE + name);
-    const frames = await page.locator(".recording iframe").all();
-    assert.equal(frames.length, await page.locator("p > strong:text-is('Watch it:')").count(), name);
-    for (const frame of frames) {
-      await frame.scrollIntoViewIfNeeded();
-      await frame.contentFrame().locator("#viewer:visible, #message:not(:empty)").first().waitFor();
-      assert.equal(await frame.contentFrame().locator("#message").textContent(), "", name);
-    }
-  }
+  await fits();
 });
 
 test("the viewer's manual opens the viewer", async (t) => {

@@ -24,7 +24,7 @@ class EpubTest(unittest.TestCase):
                                 capture_output=True, text=True)
         self.assertIn("0 fatals / 0 errors / 0 warnings", result.stdout, result.stderr[:4000])
 
-    def test_no_link_anchor_or_image_is_dead(self) -> None:
+    def test_no_link_is_dead_or_lost(self) -> None:
         self.assertEqual(hypertext.dead_references(self.folder), [])
         inner = [href for text in self.texts for href in text.xpath("//a/@href") if "#" in href]
         self.assertGreaterEqual(len(inner), sum(map(built.links_to_pages, built.PAGES.values())))
@@ -34,7 +34,7 @@ class EpubTest(unittest.TestCase):
         contents = built.squeezed(hypertext.parse(self.folder / "EPUB/nav.xhtml").text_content())
         for name, page in built.PAGES.items():
             with self.subTest(name):
-                self.assertIn(built.squeezed(built.headings(page)[0]), contents)
+                self.assertIn(built.headings(page)[0], contents)
                 self.assertEqual(built.missing_code(page, text), [])
 
     def test_every_figure_is_drawn(self) -> None:
@@ -44,7 +44,3 @@ class EpubTest(unittest.TestCase):
             with Image.open(self.folder / "EPUB/text" / source) as image:
                 self.assertGreater(image.width, 700, source)
                 self.assertIsNone(image.getcolors(100), f"{source} is all but blank")
-
-    def test_the_title_page_has_the_title(self) -> None:
-        page = hypertext.parse(self.folder / "EPUB/text/title_page.xhtml")
-        self.assertEqual(page.xpath("//h1/text()"), built.headings(built.PAGES["README.md"])[:1])

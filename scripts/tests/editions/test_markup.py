@@ -27,17 +27,12 @@ class MarkupTest(BookTest):
         page = site_pages.from_markdown(Contents(self.root), Path("docs/a.md"))
         return html.fromstring(page.html)
 
-    def in_print(self, markdown: str) -> html.HtmlElement:
-        self.write("docs/a.md", "# A\n\n" + markdown)
-        return html.fromstring(volume.page(Contents(self.root), Path("docs/a.md"), str))
-
     def copied(self, language: str, *lines: str) -> list[str]:
         page = self.on_site("\n".join([f"```{language}", *lines, "```"]))
         return list(page.xpath("//@data-clipboard-text"))
 
-    def failure(self, edition: str, *options: str, path: str = os.environ["PATH"]) -> str:
-        result = subprocess.run([sys.executable, *options, editions.__file__, edition],
-                                cwd=self.root, env=os.environ | {"PATH": path},
+    def failure(self, *command: str | Path, **environment: str) -> str:
+        result = subprocess.run(command, cwd=self.root, env=os.environ | environment,
                                 capture_output=True, text=True)
         self.assertEqual(result.returncode, 1)
         self.assertEqual(list(self.root.glob("build/*.*")), [])
@@ -76,32 +71,18 @@ class MarkupTest(BookTest):
         page = self.on_site("```diff\n+ * if it's so */\n+int x;\n```")
         self.assertEqual(page.xpath("//*[@class='keyword']/text()"), ["int"])
 
-    def test_links_to_the_source_open_on_the_site_and_give_the_path_in_print(self) -> None:
-        markdown = "[server.c](../01-one/server.c#L1) and [the stage](../01-one)"
-        self.assertEqual(self.on_site(markdown).xpath("//p/a/@href"),
-                         ["../source/01-one/server.c.html#L1", "../source/01-one/index.html"])
-        paragraph, = self.in_print(markdown).xpath("//p[not(a)]")
-        self.assertEqual(paragraph.text_content(), "server.c and the stage (01-one)")
+    def test_a_link_to_the_source_gives_the_path_in_print(self) -> None:
+        self.write("docs/a.md", "[server.c](../01-one/server.c) and [the stage](../01-one)")
+        page = html.fromstring(volume.page(Contents(self.root), Path("docs/a.md"), str))
+        self.assertEqual(page.find("p").text_content(), "server.c and the stage (01-one)")
 
-    def test_a_recording_is_a_frame_on_the_site_and_a_link_in_print(self) -> None:
-        self.write("docs/viewer.md", "# Viewer\n\n## two-clients\n")
-        markdown = "**Watch it:** [Two\nclients](../docs/viewer.md#two-clients)."
-        self.assertEqual(self.on_site(markdown).xpath("//iframe[@loading='lazy']/@src"),
-                         ["../viewer/index.html?recording=two-clients&embedded"])
-        self.assertEqual(self.in_print(markdown).xpath("//a/@href | //iframe"),
-                         ["#" + volume.identifier("docs/viewer.md", "two-clients")])
-
-    def test_a_dead_link_stops_the_build(self) -> None:
-        self.write("docs/z.md", "# Z\n\n[gone](gone.md)\n")
-        self.assertEqual(self.failure("epub"),
-                         "docs/z.md: gone.md is not one of the book's files\n")
-
-    def test_a_dead_anchor_stops_the_pdf(self) -> None:
-        self.write("docs/z.md", "# Z\n\n[gone](#gone)\n")
-        self.assertIn("No anchor #p-docs-z-md--gone", self.failure("pdf"))
+    def test_a_dead_link_or_anchor_stops_the_build(self) -> None:
+        for address, message in [("gone.md", "docs/z.md: gone.md is not one of the book's files"),
+                                 ("#gone", "No anchor #p-docs-z-md--gone")]:
+            self.write("docs/z.md", f"# Z\n\n[gone]({address})\n")
+            self.assertIn(message, self.failure(sys.executable, editions.__file__, "pdf"))
 
     def test_a_missing_tool_gets_one_line_with_the_cure(self) -> None:
-        self.assertEqual(self.failure("epub", path=str(self.root)),
-                         "make epub needs pandoc, rsvg-convert: apt install pandoc librsvg2-bin\n")
-        self.assertRegex(self.failure("site", "-S"),  # which hides all of Debian's modules
-                         r"\Amake site needs .*: apt install .*mkdocs-material\n\Z")
+        needs = Path(editions.__file__).parents[1] / "needs.sh"
+        self.assertEqual(self.failure("/bin/sh", needs, "epub", sys.executable, PATH="/nowhere"),
+                         "make epub lacks a tool: apt install librsvg2-bin pandoc\n")

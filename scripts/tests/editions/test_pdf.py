@@ -37,7 +37,7 @@ class PdfTest(unittest.TestCase):
                 self.assertEqual(built.missing_code(page, text), [])
 
     def test_it_opens_on_the_title_and_numbers_its_pages(self) -> None:
-        self.assertIn(built.squeezed(built.headings(built.PAGES["README.md"])[0]), self.texts[0])
+        self.assertIn(built.headings(built.PAGES["README.md"])[0], self.texts[0])
         for page, text in zip(self.document.pages(2), self.texts[2:]):
             if len(text) > 100:  # not a part's title page
                 foot = fitz.Rect(0, page.rect.height - paper.MARGIN, *page.rect.br)
@@ -47,7 +47,7 @@ class PdfTest(unittest.TestCase):
         bookmarks = [(built.squeezed(title), page) for _, title, page in self.document.get_toc()]
         for title, number in bookmarks:
             self.assertIn(title, self.texts[number - 1])
-        wanted = {built.squeezed(heading) for name, page in built.PAGES.items()
+        wanted = {heading for name, page in built.PAGES.items()
                   for heading in built.headings(page)[name == "README.md":]
                   if not name.endswith("/hints.md")}
         self.assertEqual(wanted - {title for title, _ in bookmarks}, set())

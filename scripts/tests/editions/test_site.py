@@ -6,7 +6,6 @@ from pathlib import Path
 
 import built
 import hypertext
-import links
 
 
 def page_for(name: str) -> Path:
@@ -23,10 +22,12 @@ class SiteTest(unittest.TestCase):
         for name, page in built.PAGES.items():
             with self.subTest(name):
                 article, = hypertext.parse(page_for(name)).xpath("//article")
-                self.assertLessEqual(links.anchors(page), set(article.xpath(".//@id")))
+                self.assertLessEqual(page.anchors(), set(article.xpath(".//@id")))
                 text = built.squeezed(article.text_content())
                 self.assertEqual(built.missing_code(page, text), [])
                 self.assertGreaterEqual(len(article.xpath(".//img")), len(built.figures(page)))
+                self.assertEqual(len(article.xpath(".//iframe")),
+                                 len(article.xpath(".//p/strong[.='Watch it:']")))
 
     def test_no_answer_for_marks_is_on_it(self) -> None:
         self.assertTrue(built.FOR_MARKS)

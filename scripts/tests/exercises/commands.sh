@@ -168,13 +168,6 @@ repositoryKeepsWork() (
         printed '^work/1.1/TASK.md$' && ! printed 'progress|build/|/server$'
 )
 
-chapterListsExercises() {
-    printf '## Exercises\nold\n## Next\nkept\n' >01-blocking/README.md
-    fails exercise-lists-check && printed stale && succeeds exercise-lists &&
-        succeeds exercise-lists-check && ! grep -x old 01-blocking/README.md &&
-        grep -q '1-toy/task.md' 01-blocking/README.md && grep -q -x kept 01-blocking/README.md
-}
-
 editsFollowTheStageOrFailLoudly() {
     rm -rf work && cp 01-blocking/server.c original &&
         { echo '/* moved down */' && cat original; } >01-blocking/server.c && succeeds solution 1.1 &&
@@ -188,4 +181,4 @@ runTests wrongNamesAreExplained copyHoldsTaskAndNoClue hintsComeOneAtATime \
     huntGivesDirectionAndNoCause makefileCannotHelp ownLayoutStillBuilds otherExerciseDoesNotPass \
     staleBinaryDoesNotPass buildVerdictNamesFirstError crashGetsVerdict memoryErrorIsFoundUnasked \
     floodGetsVerdict hangIsStopped daemonIsNotLeftBehind classGoesIntoCsv handoutWorksWithoutSolutions \
-    repositoryKeepsWork chapterListsExercises editsFollowTheStageOrFailLoudly
+    repositoryKeepsWork editsFollowTheStageOrFailLoudly

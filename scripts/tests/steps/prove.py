@@ -9,7 +9,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from history import files_of
+from history import files_of, write_code
 from recipe import Step
 from steps import BuildPath, chapter_of
 
@@ -46,12 +46,6 @@ class Walk:
                  str(step.number), str(folder))
         return read_code(folder)
 
-    def write(self, code: dict[str, str]) -> None:
-        for file, text in code.items():
-            if not (self.copy / file).exists() or (self.copy / file).read_text() != text:
-                (self.copy / file).parent.mkdir(parents=True, exist_ok=True)
-                (self.copy / file).write_text(text)
-
     def fails_first_check(self, step: Step, may_not_build: bool) -> tuple[bool, str]:
         passed, output = self.run("scripts/reader/steps/judge.sh", str(step.number), str(self.copy),
                                   step.checks[0], patience=2)
@@ -70,7 +64,7 @@ class Walk:
             failed, output = self.fails_first_check(step, may_not_build=True)
             if not failed:
                 return f"{step.checks[0]} should fail until the step is typed\n{output}"
-        self.write(code)
+        write_code(code, self.copy)
         passed, output = self.command("next")
         return "" if passed else f"`make next` fails the book's code\n{output}"
 
@@ -78,7 +72,7 @@ class Walk:
         """The first check must fail on the step before, and not because that does not build."""
         if not step.checks or step.number == 1:
             return ""
-        earlier.write(self.path.code_after(self.path.steps[step.number - 2]))
+        write_code(self.path.code_after(self.path.steps[step.number - 2]), earlier.copy)
         failed, output = earlier.fails_first_check(step, may_not_build=False)
         return "" if failed else f"{step.checks[0]} should fail before this step\n{output}"
 
@@ -98,7 +92,7 @@ def prove_page(path: BuildPath, steps: list[Step]) -> int:
                   f"({time.monotonic() - start:.0f} s)", problem, flush=True)
             if problem:  # so that the later steps are judged on their own
                 failures += 1
-                walk.write(path.code_after(step))
+                write_code(path.code_after(step), walk.copy)
                 (walk.copy / ".book/passed").write_text(step.name)
                 walk.command("start")
     return failures

@@ -1,9 +1,8 @@
 // Times the viewer on 100,000 lines. It only reports, since the figures depend on the machine.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, FREE_PORTS, PAGE, start } from "./harness.mjs";
+import { dial, PAGE, scratchFolder, startBusyRedis } from "./harness.mjs";
 
 const LINES = 100_000;
 const workloads = { "50 clients": 50, "5,000 clients, each with a timer": 5000 };
@@ -26,20 +25,8 @@ async function report(t, page, what, times, action) {
 
 for (const [name, clientCount] of Object.entries(workloads)) {
   test(name, async (t) => {
-    const folder = mkdtempSync(`${tmpdir()}/viewer`);
-    t.after(() => rmSync(folder, { recursive: true }));
-    const server = start(
-      t,
-      "06-redis-loop/server",
-      "--trace",
-      ...FREE_PORTS,
-      "--timeout",
-      "1000",
-      "--appendonly",
-      "yes",
-      "--dir",
-      folder,
-    );
+    const folder = scratchFolder(t);
+    const server = startBusyRedis(t, folder);
     const port = await server.redisPort(),
       clients = [];
     while (clients.length < clientCount) clients.push(await dial(t, port));

@@ -3,9 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { dial, eventually, FREE_PORTS, start, startFeeder } from "./harness.mjs";
-
-const feedRedis = (t) => startFeeder(t, "06-redis-loop/server", "--trace", ...FREE_PORTS);
+import { dial, eventually, startFeeder } from "./harness.mjs";
 
 async function ask(t, port, line, headers = [`Host: 127.0.0.1:${port}`]) {
   const socket = await dial(t, port);
@@ -22,7 +20,7 @@ async function status(t, ...request) {
 const isClosed = (socket) => eventually(() => assert.ok(socket.destroyed));
 
 test("it listens on loopback only, and serves the page and the trace, and nothing else", async (t) => {
-  const port = await feedRedis(t).viewPort();
+  const port = await startFeeder(t).viewPort();
   const listeners = execFileSync("ss", ["-Hltn", `sport = ${port}`], { encoding: "utf8" });
   assert.deepEqual(listeners.match(/\S+:\d+/g), [`127.0.0.1:${port}`]);
 
@@ -42,7 +40,7 @@ test("it listens on loopback only, and serves the page and the trace, and nothin
 });
 
 test("it refuses another site's requests, a rebound name's too", async (t) => {
-  const port = await feedRedis(t).viewPort();
+  const port = await startFeeder(t).viewPort();
   const host = `Host: 127.0.0.1:${port}`;
   const foreign = [
     [],
@@ -68,7 +66,7 @@ test("it refuses another site's requests, a rebound name's too", async (t) => {
 });
 
 test("a browser that reads nothing, or is gone, does not hold the server up", async (t) => {
-  const run = feedRedis(t);
+  const run = startFeeder(t);
   const port = await run.viewPort();
   const [stalled, gone] = [await ask(t, port, "GET /trace"), await ask(t, port, "GET /trace")];
   await Promise.all([stalled.hears(/turn 1/), gone.hears(/turn 1/)]);
@@ -90,7 +88,7 @@ test("a browser that reads nothing, or is gone, does not hold the server up", as
 });
 
 test("a request may come in pieces, but not be endless, nor hold its place for ever", async (t) => {
-  const port = await feedRedis(t).viewPort();
+  const port = await startFeeder(t).viewPort();
   const [pieces, endless] = [await dial(t, port), await dial(t, port)];
   pieces.write("GET /tra");
   endless.write("x".repeat(20_000));
@@ -105,16 +103,8 @@ test("a request may come in pieces, but not be endless, nor hold its place for e
 });
 
 test("it takes another port if its own is in use, and passes SIGTERM on", async (t) => {
-  const taken = await feedRedis(t).viewPort();
-  const run = start(
-    t,
-    "build/feeder",
-    String(taken),
-    "build/viewer/index.html",
-    "05-timers/server",
-    "--port",
-    "0",
-  );
+  const taken = await startFeeder(t).viewPort();
+  const run = startFeeder(t, ["05-timers/server", "--port", "0"], taken);
   assert.notEqual(await run.viewPort(), taken);
   await run.echoPort();
   run.child.kill("SIGTERM");

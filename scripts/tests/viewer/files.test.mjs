@@ -1,15 +1,19 @@
 // A reader's own files, good and bad.
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, FREE_PORTS, openFile, PAGE, sees, start, text, texts } from "./harness.mjs";
+import { dial, PAGE, scratchFolder, sees, start, startBusyRedis, text, texts } from "./harness.mjs";
 
 const TRACE = readFileSync("scripts/reader/viewer/recordings/set-to-disk.trace", "utf8").replace(
   /^#.*\n/gm,
   "",
 );
+
+function openFile(page, name, contents) {
+  const buffer = Buffer.from(contents);
+  return page.setInputFiles("#file", { name, mimeType: "text/plain", buffer });
+}
 
 async function showEndOf(page, name, contents) {
   await openFile(page, name, contents);
@@ -22,26 +26,10 @@ async function showEndOf(page, name, contents) {
 }
 
 test("a trace saved from a real server is understood, and a client's bytes stay text", async (t) => {
-  const folder = mkdtempSync(`${tmpdir()}/viewer`);
-  t.after(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
-  const server = start(
-    t,
-    "06-redis-loop/server",
-    "--trace",
-    ...FREE_PORTS,
-    "--dir",
-    folder,
-    "--appendonly",
-    "yes",
-    "--unixsocket",
-    `${folder}/socket`,
-    "--timeout",
-    "1000",
-  );
-  const [client, replica] = [
-    await dial(t, await server.redisPort()),
-    await dial(t, await server.redisPort()),
-  ];
+  const folder = scratchFolder(t);
+  const server = startBusyRedis(t, folder, "--unixsocket", `${folder}/socket`);
+  const client = await dial(t, await server.redisPort());
+  const replica = await dial(t, await server.redisPort());
   replica.write("PSYNC ? -1\r\n");
   await replica.hears(/GETACK/);
   client.write(

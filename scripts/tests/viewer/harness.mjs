@@ -2,12 +2,14 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
 import { connect } from "node:net";
+import { tmpdir } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 
 export const PAGE = pathToFileURL("build/viewer/index.html").href;
-export const FREE_PORTS = ["--port", "0", "--redis-port", "0"];
+const REDIS = ["06-redis-loop/server", "--trace", "--port", "0", "--redis-port", "0"];
 const PATIENCE_MS = 60_000;
 
 /** Repeats an assertion until it holds. */
@@ -43,8 +45,19 @@ export function start(test, program, ...args) {
   return run;
 }
 
-export function startFeeder(test, ...server) {
-  return start(test, "build/feeder", "0", "build/viewer/index.html", ...server);
+export function startFeeder(test, server = REDIS, port = 0) {
+  return start(test, "build/feeder", String(port), "build/viewer/index.html", ...server);
+}
+
+export function scratchFolder(test) {
+  const folder = mkdtempSync(`${tmpdir()}/viewer`);
+  test.after(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
+  return folder;
+}
+
+/** Stage 06 with its log and its idle timers, which give the trace the most to say. */
+export function startBusyRedis(test, folder, ...flags) {
+  return start(test, ...REDIS, "--dir", folder, "--appendonly=yes", "--timeout=1000", ...flags);
 }
 
 /** A connection on loopback, with all that it has heard. */
@@ -70,12 +83,4 @@ export async function text(page, selector) {
 
 export function sees(page, selector, pattern) {
   return eventually(async () => assert.match(await text(page, selector), pattern));
-}
-
-export async function openFile(page, name, contents) {
-  await page.setInputFiles("#file", {
-    name,
-    mimeType: "text/plain",
-    buffer: Buffer.from(contents),
-  });
 }

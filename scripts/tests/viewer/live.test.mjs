@@ -1,10 +1,8 @@
 // `make view`, with a browser watching.
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, eventually, FREE_PORTS, sees, start, startFeeder, text } from "./harness.mjs";
+import { dial, eventually, scratchFolder, sees, start, startFeeder, text } from "./harness.mjs";
 
 const view = (t, stage, flags, port = 0) =>
   start(t, process.env.MAKE ?? "make", "view", stage, `VIEW_PORT=${port}`, `FLAGS=${flags}`);
@@ -17,13 +15,8 @@ async function watch(t, run) {
 }
 
 test("the page follows a SET to the disk, and Ctrl-C ends both programs", async (t) => {
-  const folder = mkdtempSync(`${tmpdir()}/viewer`);
-  t.after(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
-  const run = view(
-    t,
-    "6",
-    `${FREE_PORTS.join(" ")} --dir ${folder} --appendonly yes --appendfsync always`,
-  );
+  const log = `--dir ${scratchFolder(t)} --appendonly yes --appendfsync always`;
+  const run = view(t, "6", `--port 0 --redis-port 0 ${log}`);
   const page = await watch(t, run);
   assert.equal(await text(page, "#status"), "live");
 
@@ -61,7 +54,7 @@ test("an open page picks up the next server by itself", async (t) => {
 });
 
 test("past its limit the page forgets old lines, but not what they said", async (t) => {
-  const run = startFeeder(t, "06-redis-loop/server", "--trace", ...FREE_PORTS);
+  const run = startFeeder(t);
   const page = await watch(t, run);
   const client = await dial(t, await run.redisPort());
   const linesHeld = async () =>

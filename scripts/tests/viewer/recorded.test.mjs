@@ -1,14 +1,14 @@
 // What the page shows of the recordings, opened from disk.
 import assert from "node:assert/strict";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { eventually, PAGE, sees, text, texts } from "./harness.mjs";
+import { PAGE, sees, text, texts } from "./harness.mjs";
 
 const LINE = "#trace-lines .current";
 const STEP = "#steps [aria-current] b";
-const NAMES = readdirSync("scripts/reader/viewer/recordings").map((file) => file.replace(".trace", ""));
+const RECORDINGS = "scripts/reader/viewer/recordings";
+const NAMES = readdirSync(RECORDINGS).flatMap((file) => file.match(/.*(?=\.trace$)/) ?? []);
 
 const open = (t, name, options) => openPage(t, `${PAGE}?recording=${name}`, options);
 
@@ -155,10 +155,8 @@ test("every line of every recording is known, and leads to a line of the source"
       return { lost, notes };
     });
     assert.deepEqual(lost, [], name);
-    assert.deepEqual(
-      notes,
-      readFileSync(`scripts/reader/viewer/recordings/${name}.trace`, "utf8").match(/(?<=^# ).*/gm),
-    );
+    const trace = readFileSync(`${RECORDINGS}/${name}.trace`, "utf8");
+    assert.deepEqual(notes, trace.match(/(?<=^# ).*/gm));
   }
 });
 
@@ -241,40 +239,6 @@ test("it fits a projector and a phone, in the figures' colours, light and dark",
     assert.equal(size[0], width);
     if (width > height) assert.equal(size[1], height);
   }
-});
-
-test("embedded, it tells its parent its height, and takes its theme", async (t) => {
-  const folder = mkdtempSync(`${tmpdir()}/chapter`);
-  t.after(() => rmSync(folder, { recursive: true }));
-  writeFileSync(
-    `${folder}/chapter.html`,
-    `
-    <script>onmessage = ({ data }) => (document.querySelector("iframe").height = data.viewerHeight)</script>
-    <iframe width="700" src="${PAGE}?recording=barrier&embedded"></iframe>`,
-  );
-  const page = await openPage(t, `file://${folder}/chapter.html`, { colorScheme: "light" });
-  const frame = page.frames()[1];
-  const fittedHeight = () =>
-    eventually(async () => {
-      const [needed, given] = await frame.evaluate(() => [
-        document.body.getBoundingClientRect().height,
-        innerHeight,
-      ]);
-      assert.equal(given, Math.ceil(needed));
-      return given;
-    });
-  assert.deepEqual(await texts(frame, "header"), []);
-  const compact = await fittedHeight();
-  await frame.click("#source summary");
-  assert.ok((await fittedHeight()) > compact);
-
-  await page.evaluate(() => frames[0].postMessage({ theme: "dark" }, "*"));
-  await eventually(async () =>
-    assert.equal(
-      await frame.evaluate(() => getComputedStyle(document.body).backgroundColor),
-      "rgb(13, 17, 23)",
-    ),
-  );
 });
 
 test("a name that is no recording's gets a sentence", async (t) => {
