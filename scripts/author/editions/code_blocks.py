@@ -13,20 +13,11 @@ SHELL_COMMENT = re.compile(r"""('[^']*'|"(?:\\.|[^"\\])*"|\\.)|(?:^|\s+)#.*""")
 SIGNS = {"+": "added", "-": "deleted"}
 
 
-def commands(lines: list[str]) -> list[str]:
-    """For each line, the command that starts on it: with the next, if it ends in a backslash."""
-    joined = list(lines)
-    for index in reversed(range(len(lines) - 1)):
-        if lines[index].endswith("\\"):
-            joined[index:index + 2] = f"{joined[index]}\n{joined[index + 1]}", ""
-    return joined
-
-
 def code_rows(lines: list[str], language: str) -> list[Row]:
     rows = [Row(html) for html in coloured_lines("\n".join(lines), language)]
     if language == "sh":
         # Each line apart, since they are often alternatives. zsh would take a comment as arguments.
-        for row, command in zip(rows, commands(lines)):
+        for row, command in zip(rows, lines):
             row.to_copy = SHELL_COMMENT.sub(lambda match: match[1] or "", command)
     elif language not in ("", "text"):
         rows[0].to_copy = "".join(line + "\n" for line in lines)

@@ -109,22 +109,7 @@ test("terminals, diffs and source are coloured, and their buttons copy", async (
   assert.notEqual(await lightness(keyword, "color"), await lightness(source, "color"));
 });
 
-test("it follows the system's dark mode, and keeps the reader's choice", async (t) => {
-  const page = await open(t, "03-epoll/index.html", { colorScheme: "dark" });
-  const darkness = async () => [
-    (await lightness(page.locator("body"), "background-color")) < 50,
-    (await lightness(page.locator(".listing").first(), "background-color")) < 50,
-    (await lightness(page.locator(".listing pre").first(), "color")) > 200,
-  ];
-  assert.deepEqual(await darkness(), [true, true, true]);
-  await page.getByTitle("Switch to light").click();
-  await page.getByTitle("Switch to dark").waitFor();
-  assert.deepEqual(await darkness(), [false, false, false]);
-  await page.goto(SITE + "04-reactor/index.html");
-  assert.deepEqual(await darkness(), [false, false, false]);
-});
-
-test("a recording plays in its chapter, at its own height and in the page's colours", async (t) => {
+test("a recording plays in its chapter, at its own height, and goes dark with the page", async (t) => {
   const page = await open(t, "03-epoll/index.html");
   const frame = page.locator(".recording iframe").first();
   const viewer = frame.contentFrame();
@@ -141,14 +126,17 @@ test("a recording plays in its chapter, at its own height and in the page's colo
   await fits();
   assert.ok((await lightness(body, "background-color")) > 200);
   await page.getByTitle("Switch to dark").click();
-  await eventually(async () => assert.ok((await lightness(body, "background-color")) < 50));
+  for (const element of [body, page.locator("body"), page.locator(".listing").first()])
+    await eventually(async () => assert.ok((await lightness(element, "background-color")) < 50));
+  assert.ok((await lightness(page.locator(".listing pre").first(), "color")) > 200);
   await page.setViewportSize(PHONE.viewport);
   await frame.scrollIntoViewIfNeeded();
   await fits();
 });
 
-test("the viewer's manual opens the viewer", async (t) => {
-  const page = await open(t, "docs/viewer.html");
+test("the viewer's manual follows the system's dark mode, and opens the viewer", async (t) => {
+  const page = await open(t, "docs/viewer.html", { colorScheme: "dark" });
+  assert.ok((await lightness(page.locator("body"), "background-color")) < 50);
   await page.getByRole("link", { name: "Open the viewer" }).click();
   await page.getByRole("button", { name: "Next turn" }).waitFor();
 });

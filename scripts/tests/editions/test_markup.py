@@ -64,8 +64,8 @@ class MarkupTest(BookTest):
             ["    a++;\n\n++b;\n", "c\n"])
 
     def test_shell_commands_are_copied_without_comments(self) -> None:
-        self.assertEqual(self.copied("sh", "make  # all", "# note", "echo '# a' $# \\", "  b"),
-                         ["make", "echo '# a' $# \\\n  b"])
+        self.assertEqual(self.copied("sh", "make  # all", "# note", "echo '# a' $#"),
+                         ["make", "echo '# a' $#"])
 
     def test_a_hunk_that_starts_in_a_comment_is_coloured_as_one(self) -> None:
         page = self.on_site("```diff\n+ * if it's so */\n+int x;\n```")
