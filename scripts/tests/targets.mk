@@ -73,7 +73,7 @@ bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools
 	@node scripts/tests/viewer/bench.mjs
 
 test-editions: editions-test-tools pdf test-site epub
-	@$(WITH_BOOK_MODULES) $(EDITIONS_PYTHON) -m unittest discover -s scripts/tests/editions
+	@$(WITH_BOOK_MODULES):scripts/tests/book $(EDITIONS_PYTHON) -m unittest discover -s scripts/tests/editions
 
 test-site: editions-test-tools site web-tools
 	@node --test scripts/tests/editions/site.mjs
