@@ -1,5 +1,6 @@
 #!/bin/sh
 # Tests the make commands as a reader types them, in a scratch copy of the project.
+# shellcheck disable=SC2030,SC2031 # some tests change PATH, each in a subshell of its own
 set -u
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
