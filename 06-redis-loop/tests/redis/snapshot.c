@@ -4,8 +4,12 @@
 #include "unit.h"
 
 #include <dirent.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #define BYTES(text) ((slice){text, sizeof(text) - 1})
 /* With 0 for a checksum, so that a test is refused for the reason that it is about. */
@@ -176,6 +180,7 @@ TEST(namesTheCause, "what cannot be loaded must be named, even after keys that c
         {AFTER_A_KEY("\1\1a\201\177\377\377\377\377\377\377\377\200\1\0\0\0"), "a length"},
         {AFTER_A_KEY("\0\1a\303\2\200\37\0\0\0\0x"), "compressed"},
         {AFTER_A_KEY("\0\1a\303\4\4\0x\40\1"), "compressed"}, /* repeats from before its start */
+        {AFTER_A_KEY("\0\1a\303\4\4\0x\41\0"), "compressed"}, /* and from 256 bytes further back */
         /* A sound listpack would be "\12\0\0\0\1\0\201x\2\377". Each part is wrong in turn. */
         {AFTER_A_KEY("\22\1a\1\3\12\12\0\0\0\1\0\201x\2\377"), "packed list"},
         {AFTER_A_KEY("\22\1a\1\2\12\13\0\0\0\1\0\201x\2\377"), "packed list"},
@@ -200,6 +205,32 @@ TEST(laterWriters, "Redis 8.8 and Valkey 9.1 write strings and lists as Redis 7.
     expectTrue(!load(BYTES("VALKEY080\377\0\0\0\0\0\0\0\0")) && keyspace.count == 0);
     /* A listpack of over 65,534 elements does not say how many. */
     expectTrue(!load(UNSUMMED("\22\1a\1\2\12\12\0\0\0\377\377\201x\2\377")) && keyspace.count == 1);
+}
+
+TEST(hints, "a hint for eviction must be passed over whole, or its end is read as an item") {
+    expectTrue(!load(UNSUMMED("\370\101\2\0\1a\1x\371\200\0\1b\1y")) && keyspace.count == 2);
+}
+
+TEST(longLengths, "a length has bits in each of its bytes, the first included") {
+    static const char text[258];
+    const struct {
+        slice before, after;
+        slice (*take)(reader *in, buffer *room);
+    } cases[] = {
+        {BYTES("\101\2"), BYTES(""), takeString},
+        {BYTES("\201\0\0\0\0\0\0\1\2"), BYTES(""), takeString},
+        {BYTES("\341\2"), BYTES("\2\204"), takePackedElement},
+    };
+    FOR_EACH(c, cases) {
+        buffer bytes = {0}, room = {0};
+        bufferAppend(&bytes, c->before);
+        bufferAppend(&bytes, (slice){text, sizeof text});
+        bufferAppend(&bytes, c->after);
+        reader in = {bufferContents(&bytes), NULL};
+        expectEqual(c->take(&in, &room).length, sizeof text);
+        expectTrue(!in.problem);
+        bufferClear(&bytes);
+    }
 }
 
 /* With its first five bytes this element has 16,383, which is all that 14 bits can hold. */
@@ -266,6 +297,19 @@ TEST(keptPrivate, "a file of data must be no more open to others than the umask 
     }
 }
 
+TEST(gap, "a draft that has lost some bytes is no good, even if the disk then has room again") {
+    static const char bytes[100000];
+    options.dir = ".";
+    draft d = {0};
+    struct rlimit usual;
+    expectTrue(openDraft(&d, "snapshot.rdb") == 0 && getrlimit(RLIMIT_FSIZE, &usual) == 0);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, usual.rlim_max});
+    fwrite(bytes, 1, sizeof bytes, d.file);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    expectTrue(publishDraft(&d) != 0);
+    closeDraft(&d);
+}
+
 /* Returns when the child has exited, but before the loop has heard of that. */
 static aeEventLoop *runChildOnOldKey(void) {
     options.dir = ".";
@@ -295,4 +339,30 @@ TEST(adoptedDuringSave, "the old data that a child saves must not replace a mast
     aeEventLoop *loop = runChildOnOldKey();
     expectTrue(!adopt(BYTES(fromRedis)));
     expectEqual(countSavedKeys(loop), 8);
+}
+
+static int gate[2];
+
+/* In the child. It closes its lifeline as if it had exited, and then waits for the test. */
+static void lingerAtGate(void) {
+    for (int fd = gate[1]; fd < 64; fd++) close(fd);
+    expectEqual(read(gate[0], &(char){0}, 1), 0);
+}
+
+TEST(killedChild, "only the child's exit status can say that its file is whole") {
+    options.dir = ".";
+    options.snapshotName = "snapshot.rdb";
+    startClock();
+    signal(SIGCHLD, SIG_IGN); /* neither of these may stay in force */
+    signal(SIGTERM, SIG_IGN);
+    aeEventLoop *loop = aeCreateEventLoop(64);
+    expectTrue(pipe(gate) == 0 && pthread_atfork(NULL, NULL, lingerAtGate) == 0);
+    expectTrue(startSnapshot(loop, NULL));
+    aeProcessEvents(loop, AE_FILE_EVENTS);
+    expectTrue(child.pid != 0 && kill(child.pid, SIGTERM) == 0);
+    close(gate[1]);
+    while (child.pid) aeProcessEvents(loop, AE_FILE_EVENTS);
+    aeDeleteEventLoop(loop);
+    expectProblem(lastSave.problem, strsignal(SIGTERM));
+    expectTrue(countFiles() == 0 && lastSave.succeededAt == 0);
 }
