@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #define SNAPSHOT_NAME "snapshot.rdb"
@@ -81,16 +83,44 @@ TEST(logClosedBeforePort, "the next server would find the log in use") {
     expectCleanExit();
 }
 
-TEST(fullDisk, "a SHUTDOWN SAVE that cannot save must say so, and keep the data in memory") {
-    serverLimits.maxFileSize = 100000;
-    int client = startAndConnect("");
-    addBallast(client);
+static void expectFailedSave(int client, int error) {
+    expect(client, "BGSAVE", "+Background saving started\r\n");
+    awaitMention(client, "INFO", formatText("rdb_last_bgsave_error:%s", strerror(error)));
     expect(client, "SHUTDOWN SAVE", NOT_STOPPED);
+}
+
+TEST(fullDisk, "a save that fails must say so, and keep the data in memory") {
+    serverLimits.maxFileSize = 100000;
+    int client = startAndConnect("--repl-timeout 6000");
+    addBallast(client);
+    expectFailedSave(client, EFBIG);
+    int replica = newClient();
+    expectMention(replica, "PSYNC ? -1", "+FULLRESYNC");
+    expectClosed(replica);
     expectPrinted("no snapshot was saved");
     expectEqual(askNumber(client, "STRLEN ballast"), 8000000);
     expectTrue(access(SNAPSHOT_NAME, F_OK) == -1);
     sendLine(client, "SHUTDOWN SAVE FORCE");
     expectCleanExit();
+}
+
+TEST(noPlaceToSave, "a snapshot that cannot be begun, or cannot take its name, is not saved") {
+    expectEqual(mkdir("data", 0700), 0);
+    int client = startAndConnect("--dir data");
+    expectEqual(mkdir("data/" SNAPSHOT_NAME, 0700), 0);
+    expectFailedSave(client, EISDIR);
+    expectTrue(rmdir("data/" SNAPSHOT_NAME) == 0 && rmdir("data") == 0); /* so no draft is left */
+    expectMention(client, "BGSAVE", "-ERR cannot start");
+    sendLine(client, "SHUTDOWN"); /* which does not try to save */
+    expectCleanExit();
+}
+
+TEST(unreadable, "a server that started empty would later save over the only copy") {
+    writeLog("REDIS0009", 9);
+    expectEqual(rename(LOG_NAME, SNAPSHOT_NAME), 0);
+    expectRefusal("", "cut short");
+    expectEqual(symlink("circle", "circle"), 0); /* not even root can open this */
+    expectRefusal("--dbfilename circle", "cannot load");
 }
 
 TEST(logTurnedOn, "a log that starts beside a snapshot must start with the snapshot's data") {
