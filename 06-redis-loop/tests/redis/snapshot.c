@@ -343,7 +343,7 @@ TEST(adoptedDuringSave, "the old data that a child saves must not replace a mast
 
 static int gate[2];
 
-/* In the child. It closes its lifeline as if it had exited, and then waits for the test. */
+/* In the child. It closes its files as if it had exited, and then waits for the test. */
 static void lingerAtGate(void) {
     for (int fd = gate[1]; fd < 64; fd++) close(fd);
     expectEqual(read(gate[0], &(char){0}, 1), 0);
@@ -354,7 +354,7 @@ TEST(killedChild, "only the child's exit status can say that its file is whole")
     options.snapshotName = "snapshot.rdb";
     startClock();
     signal(SIGCHLD, SIG_IGN); /* neither of these may stay in force */
-    signal(SIGTERM, SIG_IGN);
+    signal(SIGTERM, _exit);
     aeEventLoop *loop = aeCreateEventLoop(64);
     expectTrue(pipe(gate) == 0 && pthread_atfork(NULL, NULL, lingerAtGate) == 0);
     expectTrue(startSnapshot(loop, NULL));

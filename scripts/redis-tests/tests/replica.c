@@ -114,9 +114,7 @@ TEST(failureInTransaction, "what follows a command that has failed would run on 
     expectStopped("cannot run");
     expectEqual(askNumber(client, "GET n"), 1);
     expect(client, replicaof, OK);
-    int link = syncReplica();
-    expectTrue(!strstr(ask(client, "INFO"), "master_link_error"));
-    sendRaw(link, "junk\r\n");
+    sendRaw(syncReplica(), "junk\r\n");
     expectStopped("not valid RESP");
 }
 
@@ -128,6 +126,7 @@ TEST(halfTransaction, "a new link must neither run nor count what the last left 
     awaitMention(client, "INFO", "master_link_status:down");
     sendRaw(syncReplica(), asResp("INCR n"));
     awaitOffset(strlen(asResp("INCR n")));
+    expectTrue(!strstr(ask(client, "INFO"), "master_link_error"));
     expectEqual(askNumber(client, "GET n"), 2);
 }
 
