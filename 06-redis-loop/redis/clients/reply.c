@@ -7,6 +7,7 @@
 static const slice lineEnd = {"\r\n", 2};
 
 void addReply(client *c, slice bytes) {
+    if (c->replica) return; /* a reply would land in the middle of its stream */
     if (c->conn) connWrite(c->conn, bytes.bytes, bytes.length);
 }
 

@@ -35,6 +35,7 @@ void followStream(void) {
         slice name = result == PARSE_DONE && r.arguments.count ? r.arguments.items[0] : sliceOf("");
         if (problem) {
             dropLink(LINK_STOPPED, "cannot run its command '%.*s': %s", SHOWN(name), problem);
+            startNewHistory(); /* part of a transaction may have run */
             break;
         }
         bufferConsume(&c->input, r.size);

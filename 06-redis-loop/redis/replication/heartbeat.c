@@ -15,7 +15,8 @@ static bool started;
 
 static void *beat(void *unused) {
     struct pollfd stop = {.fd = stopPipe[0], .events = POLLIN};
-    while (poll(&stop, 1, BEAT_MS) <= 0) writeSome(master.fd, &(struct iovec){"\n", 1}, 1);
+    struct iovec blankLine = {.iov_base = "\n", .iov_len = 1};
+    while (poll(&stop, 1, BEAT_MS) <= 0) writeSome(master.fd, &blankLine, 1);
     return unused;
 }
 

@@ -8,7 +8,7 @@ static void noteAcknowledgement(replica *r, slice value) {
     stream.hasNewAcks = true;
 }
 
-/* Returns whether to go on. ACK and GETACK get no reply, which would land in the stream. */
+/* Returns whether to go on. ACK and GETACK get no reply, whoever sends them. */
 static bool takePair(client *c, slice name, slice value) {
     if (sliceIsWord(name, "listening-port")) {
         long long port;

@@ -3,17 +3,23 @@
 #include "replication.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <string.h>
 
 /* "+FULLRESYNC", the id of the master's history, and the offset at which the stream will start. */
 void expectSnapshot(const char *line) {
-    char offset[INTEGER_SIZE + 1];
-    bool isValid = sscanf(line, "+FULLRESYNC %40[0-9a-f] %20s", master.snapshotId, offset) == 2 &&
-                   parseInteger(sliceOf(offset), &master.snapshotOffset);
-    if (isValid && master.snapshotOffset >= 0 && master.snapshotOffset < 1LL << 62)
-        master.state = LINK_AWAITS_SNAPSHOT;
-    else
+    const char *id = strncmp(line, "+FULLRESYNC ", 12) == 0 ? line + 12 : "";
+    bool hasId = strspn(id, "0123456789abcdef") == 40 && id[40] == ' ';
+    long long offset;
+    /* The offset will grow, and must not overflow. */
+    if (!hasId || !parseInteger(sliceOf(id + 41), &offset) || offset < 0 ||
+        offset > LLONG_MAX / 2) {
         dropLink(LINK_DOWN, "it answers PSYNC with '%.100s'", line);
+        return;
+    }
+    memcpy(master.snapshotId, id, 40);
+    master.snapshotOffset = offset;
+    master.state = LINK_AWAITS_SNAPSHOT;
 }
 
 /* "$" and a size; or, from a master that sends as it writes, "$EOF:" and what the end will be. */
@@ -37,8 +43,8 @@ static void finishTransfer(void) {
     closeDraft(&master.snapshot);
     stopHeartbeat();
     if (result.problem) {
-        /* A disk may get room again. But after a snapshot that we cannot read, the next would be no
-         * better, and each costs the master a fork. */
+        /* A disk may get room again. But if the snapshot holds what we lack, so will the next, and
+         * each costs the master a fork. */
         dropLink(result.mayPass ? LINK_DOWN : LINK_STOPPED, "cannot %s its snapshot: %s",
                  result.mayPass ? "keep" : "use", result.problem);
         return;

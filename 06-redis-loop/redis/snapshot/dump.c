@@ -5,15 +5,23 @@
 
 static uint64_t checksum;
 
-/* CRC-64, with the polynomial that RDB prescribes, and a table to do a byte at a time. */
+/* What each byte does to a CRC-64, with the polynomial that RDB prescribes. */
+static void fillTable(uint64_t table[256]) {
+    for (int byte = 0; byte < 256; byte++) {
+        uint64_t entry = byte;
+        for (int bit = 0; bit < 8; bit++)
+            entry = (entry >> 1) ^ (entry & 1 ? 0x95ac9329ac4bc9b5 : 0);
+        table[byte] = entry;
+    }
+}
+
 uint64_t addToChecksum(uint64_t sum, slice bytes) {
     static uint64_t table[256];
-    for (int i = 1; i < 256 && !table[255]; i++) {
-        uint64_t entry = i;
-        for (int bit = 0; bit < 8; bit++) entry = entry >> 1 ^ (entry & 1 ? 0x95ac9329ac4bc9b5 : 0);
-        table[i] = entry;
-    }
-    for (size_t i = 0; i < bytes.length; i++) sum = table[(sum ^ bytes.bytes[i]) & 0xff] ^ sum >> 8;
+    static bool isFilled;
+    if (!isFilled) fillTable(table);
+    isFilled = true;
+    for (size_t i = 0; i < bytes.length; i++)
+        sum = table[(sum ^ bytes.bytes[i]) & 0xff] ^ (sum >> 8);
     return sum;
 }
 

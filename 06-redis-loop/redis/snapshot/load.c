@@ -64,9 +64,20 @@ void loadSnapshot(void) {
     bufferClear(&path);
 }
 
+/* After the rename there is no way back, so first see that the rest will get its descriptors. */
+static int checkDescriptors(int fd) {
+    enum { NEEDED = 4 }; /* the old snapshot, the old log, the new log and the folder */
+    int copies[NEEDED], count = 0;
+    while (count < NEEDED && (copies[count] = dup(fd)) != -1) count++;
+    int error = count < NEEDED ? errno : 0;
+    while (count > 0) close(copies[--count]);
+    return error;
+}
+
 static adoption adoptBytes(draft *d, slice bytes) {
     const char *problem = checkSnapshot(bytes);
-    if (problem) return (adoption){.problem = problem};
+    bool isDamaged = problem == cutShort || problem == wrongChecksum;
+    if (problem) return (adoption){.problem = problem, .mayPass = isDamaged};
     abandonSnapshot(); /* or the child's file, with our old data, would replace this one */
     int error = renameDraft(d);
     if (error) return (adoption){.problem = strerror(error), .mayPass = true};
@@ -78,6 +89,7 @@ static adoption adoptBytes(draft *d, slice bytes) {
 adoption adoptSnapshot(draft *d) {
     slice bytes = {0};
     int error = syncDraft(d);
+    if (!error) error = checkDescriptors(fileno(d->file));
     if (!error) error = mapFile(fileno(d->file), &bytes);
     if (error) return (adoption){.problem = strerror(error), .mayPass = true};
     adoption result = adoptBytes(d, bytes);

@@ -43,6 +43,7 @@ void writeCommands(FILE *file);
 
 /* restore.c. Changes nothing. Returns what is wrong, or NULL. */
 const char *checkSnapshot(slice bytes);
+extern const char wrongChecksum[];
 /* Replaces all the keys with those of a snapshot that has passed that check. Returns the database
  * that a master's stream is for, until the stream names another. */
 long long storeSnapshot(slice bytes);

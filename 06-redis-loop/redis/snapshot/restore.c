@@ -2,10 +2,13 @@
 #include "../data/keyspace.h"
 #include "rdb.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define HEADER_LENGTH 9
 #define CHECKSUM_LENGTH 8
+
+const char wrongChecksum[] = "it is damaged: its checksum is wrong";
 
 typedef struct loader {
     reader in;
@@ -137,9 +140,10 @@ static const char *checkHeader(slice bytes) {
     if (bytes.length < HEADER_LENGTH) return bytes.length == 0 ? "it is empty" : cutShort;
     char header[HEADER_LENGTH + 1] = "";
     memcpy(header, bytes.bytes, HEADER_LENGTH);
-    if (strcmp(header, "REDIS0005") >= 0 && strcmp(header, "REDIS0014") <= 0) return NULL;
+    bool isRedis = !strncmp(header, "REDIS", 5) && strspn(header + 5, "0123456789") == 4;
+    if (isRedis && atoi(header + 5) >= 5 && atoi(header + 5) <= 14) return NULL;
     if (!strcmp(header, "VALKEY080")) return NULL;
-    if (!strncmp(header, "REDIS", 5) || !strncmp(header, "VALKEY", 6))
+    if (isRedis || !strncmp(header, "VALKEY", 6))
         return "it is in a version of RDB that we do not know";
     return "it is not an RDB file";
 }
@@ -158,8 +162,7 @@ const char *checkSnapshot(slice bytes) {
     loader l = {.in = {bytes, NULL}};
     readAfterHeader(&l);
     /* A changed byte can look like any other problem, so the checksum has the last word. */
-    if (l.in.problem != cutShort && !checksumHolds(bytes))
-        return "it is damaged: its checksum is wrong";
+    if (l.in.problem != cutShort && !checksumHolds(bytes)) return wrongChecksum;
     return l.in.problem;
 }
 

@@ -54,7 +54,7 @@ void abandonSnapshot(void);
 /* load.c */
 typedef struct adoption {
     const char *problem;      /* NULL if the snapshot is now our data */
-    bool mayPass;             /* the problem is with this machine, and not with the snapshot */
+    bool mayPass;             /* another copy of the same snapshot might have no problem */
     long long streamDatabase; /* as storeSnapshot returns it */
 } adoption;
 

@@ -30,8 +30,8 @@ uint64_t takeUnsigned(reader *in, int size) {
 
 /* In a number of that many bits, the top bit counts as negative. */
 static long long withSign(uint64_t number, int bits) {
-    uint64_t sign = 1ULL << (bits - 1);
-    return (number ^ sign) - sign;
+    uint64_t topBit = 1ULL << (bits - 1);
+    return (number & ~topBit) - (number & topBit);
 }
 
 long long takeSigned(reader *in, int size) {
@@ -84,7 +84,8 @@ static void takeRun(reader *in, buffer *out) {
 
 static slice takeCompressed(reader *in, buffer *room) {
     uint64_t packedLength = takeLength(in), length = takeLength(in);
-    reader packed = {take(in, packedLength), length > MAX_BULK ? cutShort : NULL};
+    reader packed = {take(in, packedLength), NULL};
+    if (length > MAX_BULK) complain(&packed, "it is too long");
     bufferClear(room);
     while (packed.left.length > 0 && !packed.problem && room->length <= length)
         takeRun(&packed, room);

@@ -4,6 +4,7 @@
 #include "unit.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -191,6 +192,7 @@ TEST(namesTheCause, "what cannot be loaded must be named, even after keys that c
         {AFTER_A_KEY("\22\1a\1\2\12\12\0\0\0\1\0\201x\2\376"), "packed list"},
         {AFTER_A_KEY("\374\1\0\0\0\0\0\0\0"), "no key"},
         {AFTER_A_KEY("\372\16repl-stream-db\1x"), "database"},
+        {BYTES("REDIS000x\377\0\0\0\0\0\0\0\0"), "not an RDB"},
         {BYTES("REDIS0004\377"), "version"},
         {BYTES("REDIS0015\377\0\0\0\0\0\0\0\0"), "version"},
         {BYTES("VALKEY081\377\0\0\0\0\0\0\0\0"), "version"},
@@ -286,6 +288,19 @@ TEST(adopted, "a master's snapshot must replace the keys and the file only if al
     expectTrue(digestOfKeys() == before && countFiles() == 0);
     expectTrue(!adopt(BYTES(fromRedis)));
     expectTrue(keyspace.count == 8 && countFiles() == 1);
+}
+
+TEST(fewDescriptors, "a shortage of descriptors must be met before any file is replaced") {
+    options.dir = ".";
+    uint64_t before = keepOldKey();
+    int lowestFree = dup(STDOUT_FILENO);
+    struct rlimit usual, few;
+    getrlimit(RLIMIT_NOFILE, &usual);
+    few = (struct rlimit){lowestFree + 4, usual.rlim_max};
+    setrlimit(RLIMIT_NOFILE, &few);
+    expectProblem(adopt(BYTES(fromRedis)), strerror(EMFILE));
+    setrlimit(RLIMIT_NOFILE, &usual);
+    expectTrue(digestOfKeys() == before && countFiles() == 0);
 }
 
 TEST(keptPrivate, "a file of data must be no more open to others than the umask allows") {

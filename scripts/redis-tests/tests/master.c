@@ -156,6 +156,15 @@ TEST(steppingDown, "a new replica must let none of its clients write, nor follow
     expectMention(client, "PSYNC ? -1", "cannot have replicas");
 }
 
+TEST(noReplies, "a reply to a replica would be in its stream, and not in the offset") {
+    int client = startQuietMaster();
+    Replica r = newReplica();
+    sendLine(r.fd, "ECHO unheard");
+    awaitMention(client, "CLIENT LIST", "cmd=echo");
+    expect(client, "SET a 1", OK);
+    expectInStream(&r, "SET a 1");
+}
+
 TEST(replies, "these are Redis 7.0's replies") {
     static const Exchange exchanges[] = {
         {"REPLCONF capa eof capa psync2 ip-address 127.0.0.1 listening-port 1", OK},

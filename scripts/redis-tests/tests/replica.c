@@ -113,9 +113,18 @@ TEST(failureInTransaction, "what follows a command that has failed would run on 
     sendRaw(syncReplica(), asResp("MULTI;SET n 5 NOSUCH;INCR n;EXEC"));
     expectStopped("cannot run");
     expectEqual(askNumber(client, "GET n"), 1);
+    expectTrue(!strstr(ask(client, "INFO"), ID));
     expect(client, replicaof, OK);
     sendRaw(syncReplica(), "junk\r\n");
     expectStopped("not valid RESP");
+}
+
+TEST(damagedSnapshot, "the next copy may be sound, so the replica must try again") {
+    static const char damaged[] = "REDIS0010" N_IS_1 "\377checksum";
+    startReplica();
+    sendTransfer(shakeHands(), damaged, sizeof damaged - 1);
+    awaitMention(client, "INFO", "checksum is wrong");
+    syncReplica();
 }
 
 TEST(halfTransaction, "a new link must neither run nor count what the last left unfinished") {
