@@ -5,6 +5,8 @@
 . scripts/steps/shared.sh
 # shellcheck source=scripts/steps/copy.sh
 . scripts/steps/copy.sh
+# shellcheck source=scripts/steps/upgrade.sh
+. scripts/steps/upgrade.sh
 makeScratch
 server=${SERVER:-}
 
@@ -17,6 +19,7 @@ showsFromOutside() {
 # Sets the fields of the step to do. Fails if there is none.
 findCurrent() {
     readProgress
+    upgradeCopy || exit 2
     firstUndone=$current
     while [ "$current" -le "$stepCount" ]; do
         findStep "$current"
@@ -90,6 +93,7 @@ start() {
         writeCode $((first - 1)) "$scratch/book" || exit 2
         [ -n "$server" ] || takeCode "$scratch/book"
         [ -n "$server" ] || touch "$copy/server.c"
+        markEdition
         markPassed $((first - 1))
     fi
     showCurrent
@@ -119,6 +123,7 @@ next() {
 # The step whose code to compare with or take: the one to do, or the last.
 findNearest() {
     readProgress
+    upgradeCopy || exit 2
     findStep $((current > stepCount ? stepCount : current))
 }
 
@@ -143,6 +148,7 @@ catchUp() {
     keepAside "$wasAt"
     takeCode "$scratch/book"
     echo "step $name" >>"$givenFile"
+    markEdition
     echo "Your code is kept in $kept. $copy is now the book's after step $number."
     if [ "$number" = "$wasAt" ]; then
         echo "Go on with: make next"

@@ -1,8 +1,9 @@
 # shellcheck shell=sh disable=SC2154 # shared.sh sets the variables
 # The reader's copy. Nothing here overwrites or removes a line of theirs that it has not kept.
 copy=${WORK:-work}/mine
-passedFile=$copy/.book/passed # the name of the last step passed, which outlasts a renumbering
-givenFile=$copy/.book/given   # the checksum of each file that came from the book
+passedFile=$copy/.book/passed   # the name of the last step passed, which outlasts a renumbering
+givenFile=$copy/.book/given     # the checksum of each file that came from the book
+editionFile=$copy/.book/edition # which edition of the steps the code fits: see upgrade.sh
 
 # Sets $current, the step to do. It is one past the last when all are done.
 readProgress() {
@@ -17,6 +18,10 @@ readProgress() {
 markPassed() {
     printf '%s\n' "$index" | awk -F '|' -v number="$1" '$1 == number { print $2 }' >"$passedFile.new" &&
         mv "$passedFile.new" "$passedFile" || exit 2
+}
+
+markEdition() {
+    echo 2 >"$editionFile" || exit 2
 }
 
 # make reads a GNUmakefile in preference to the Makefile, which can so stay the stage's own.
@@ -39,6 +44,10 @@ fingerprint() {
     echo "$(cksum <"$1/$2") $2"
 }
 
+isAsGiven() {
+    grep -Fqx "$(fingerprint "$copy" "$1")" "$givenFile"
+}
+
 # takeCode FOLDER: makes its sources the copy's, whose own must be gone or kept elsewhere.
 takeCode() {
     copySources "$1" "$copy"
@@ -54,7 +63,7 @@ unusedName() {
 giveFile() {
     if cmp -s "$1/$2" "$copy/$2"; then
         :
-    elif [ ! -e "$copy/$2" ] || grep -Fqx "$(fingerprint "$copy" "$2")" "$givenFile"; then
+    elif [ ! -e "$copy/$2" ] || isAsGiven "$2"; then
         mkdir -p "$(dirname "$copy/$2")" && cp "$1/$2" "$copy/$2" || exit 2
     else
         beside=$(unusedName "$copy/$2.new")
@@ -75,9 +84,13 @@ giveFiles() {
 }
 
 # Copied and not moved, since the reader's shell and editor may be inside it.
-keepAside() {
+copyAside() {
     kept=$(unusedName "$copy-at-step-$1")
     cp -Rp "$copy" "$kept" || die "Could not keep your code in $kept, so nothing has changed."
+}
+
+keepAside() {
+    copyAside "$1"
     for file in $(sourcesIn "$copy"); do rm -f "$copy/$file"; done
     rm -rf "$copy/build" "$copy/server"
 }

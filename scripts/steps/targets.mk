@@ -1,5 +1,5 @@
 # The build path. Its steps are the pages in docs/diffs, which these scripts read as they are.
-COMMANDS += next compare catch-up steps test-steps test-next
+COMMANDS += next compare catch-up steps test-steps test-next test-upgrade
 COMMANDS_WITH_ARGUMENT += start step
 
 ## make start [4]: begin your own server in work/mine, from nothing or at a chapter
@@ -46,3 +46,7 @@ test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS)
 
 test-next:
 	@$(WITH_MAKE) sh scripts/steps/tests/commands.sh
+
+## make test-upgrade [PLACES=all]: go on with copies that the released book made
+test-upgrade: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
+	@$(WITH_MAKE) PYTHONPATH=scripts/book python3 scripts/steps/tests/upgrade.py $(PLACES)
