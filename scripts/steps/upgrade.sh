@@ -40,20 +40,20 @@ updateGiven() {
 beginReplacing() {
     copyAside "$number"
     giveFiles
-    echo "The book's $1 have changed since you began them. All your code is kept in $kept."
-    echo "In $copy, the book's code after step $number has replaced $2."
-    echo "So in those files this step is typed already. What it changes elsewhere is still yours to type."
+    echo "The book's $1 have changed since you began them, so its code has replaced"
+    echo "$2. All your own is kept in $kept."
+    echo "The new files have step $number typed already. What it changes in others is yours to type."
 }
 
 replaceTimers() {
-    beginReplacing timers "ae/timers.[ch] and ae/table.[ch]"
+    beginReplacing timers "your ae/timers.[ch] and ae/table.[ch]"
     rm -f "$copy"/ae/timers.[ch] "$copy/ae/table.c"
     for part in ae/timers.h ae/timers.c; do giveFile "$book" "$part"; done
     rm "$copy/ae/table.h"
 }
 
 replacePart6() {
-    beginReplacing "snapshots and replicas" "redis/replication/, but for wait.c, and added redis/snapshot/"
+    beginReplacing "snapshots and replicas" "your redis/replication/, but for wait.c"
     for part in "$replication"/*.c "$replication/rdb.h" "$replication/replication.h"; do
         [ "${part##*/}" = wait.c ] || rm -f "$part"
     done
@@ -89,12 +89,8 @@ upgradeCopy() (
         echo "If you have left the old step half typed, take that half out."
     elif [ "$name" = open-log ] && [ -e "$copy/redis/log/fsync.h" ]; then
         for part in redis/log/fsync.h redis/log/fsync.c; do giveFile "$book" "$part"; done
-    elif standsBetween snapshot acknowledge && [ -d "$replication" ]; then
-        replacePart6
-    elif standsBetween read-only reconnect && [ -e "$replication/link.c" ] &&
-        [ ! -e "$replication/connect.c" ]; then
-        mv "$replication/link.c" "$replication/connect.c" || exit 2
-        echo "Your redis/replication/link.c is now connect.c, which is what the last step calls it."
+    elif standsBetween snapshot reconnect && [ -d "$replication" ]; then
+        grep -q 'tendLink *(' "$copy/server.c" || replacePart6 # with that, the last step is typed
     fi
     # aof.h no longer declares syncFolder, which matters if the reader calls it above its definition.
     if grep -s 'syncFolder *(' "$copy/redis/log/aof.c" | head -n 1 | grep -qv void; then

@@ -26,11 +26,11 @@ from steps import BuildPath
 RELEASE = "31cea33"
 # Each side of every boundary in upgrade.sh.
 PLACES = """heap-pop:typed timer-table:untyped heap-finalizers:half shrink:untyped open-log:untyped
-    open-log:own snapshot:typed stop-child:own count-acks:untyped acknowledge:half
-    read-only:typed""".split()
+    open-log:own snapshot:typed stop-child:own wait:untyped
+    reconnect:half reconnect:typed""".split()
 REPLACED = {
     ("timer-table", "heap-finalizers"): r"ae/(timers|table)\.",
-    ("snapshot", "acknowledge"): r"redis/replication/(?!wait\.c)",
+    ("snapshot", "reconnect"): r"redis/replication/(?!wait\.c)",
 }
 DEADLINE = 4102444800123
 OWN_COMMENT = "/* A note of my own. */\n"
@@ -74,7 +74,8 @@ def retype(text: str, before: str, after: str) -> str:
             expect(line in place, f"the page deletes a line that the copy lacks: {old[line]}")
             del lines[place[line]]
         above = max((place[line] for line in range(start) if line in place), default=-1)
-        lines[above + 1:above + 1] = new[first:last]
+        at = place.get(start, above + 1) if start < end or start - 1 not in place else above + 1
+        lines[at:at] = new[first:last]
     return "".join(lines)
 
 
@@ -167,13 +168,16 @@ def is_replaced(file: str, step: Step) -> bool:
 
 def check_nothing_is_lost(copy: Copy, step: Step, before: Code, output: str) -> None:
     kept, after = list(copy.work.glob("mine-at-*")), copy.code()
-    expect(len(kept) == any(is_replaced(file, step) for file in before), f"kept aside: {kept}")
+    if "tendLink" in before["server.c"] or not any(is_replaced(file, step) for file in before):
+        expect(not kept, "it has replaced code that could have stayed")
+    else:
+        expect(len(kept) == 1, f"kept aside: {kept}")
     for folder in kept:
         expect(read_code(folder) == before, "the kept code differs")
         expect(str(folder) in output, "it does not say where the code is kept")
     for file, text in before.items():
         is_gift = after.get(file) == path.code_after(step).get(file) and OWN_COMMENT not in text
-        if is_replaced(file, step) or is_gift or text in after.values():
+        if is_gift or (kept and is_replaced(file, step)):
             continue
         lost = set(text.splitlines()) - set(after[file].splitlines())
         lost.discard("    finishSnapshots(loop);")
