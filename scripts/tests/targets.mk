@@ -1,6 +1,6 @@
 # The suites that are too slow for `make test`, or need packages. .ci/run installs and runs them.
 include scripts/tests/suites.mk
-COMMANDS += docs-test charts-test test-steps test-next test-exercises test-released test-class
+COMMANDS += docs-test charts-test test-steps test-next test-exercises test-released test-upgrade test-class
 COMMANDS += test-interop test-replication test-syscalls test-hiredis test-mac test-cross fuzz
 COMMANDS += test-viewer bench-viewer test-editions test-site editions-test-tools
 
