@@ -1,6 +1,5 @@
 #!/bin/sh
 # Applies every exercise's edits to today's stage, and names each that no longer applies.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 makeScratch
 

@@ -1,10 +1,10 @@
 #!/bin/sh
 # Usage: dist.sh NAME [PATTERN]. Packs the sources into NAME.tar.gz, under a folder NAME,
 # leaving out the paths that match the extended regular expression PATTERN.
-set -eu
+set -e
+. scripts/common/shell.sh
+makeScratch
 name=$1
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
 
 sh scripts/common/sources.sh | grep -Ev "${2:-^$}" | sh scripts/common/copy.sh "$scratch/$name"
 tar -czf "$name.tar.gz" -C "$scratch" "$name"

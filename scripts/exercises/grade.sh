@@ -2,7 +2,6 @@
 # Usage: grade.sh ID FOLDER. Judges FOLDER, which it never changes, as an answer to an exercise.
 # The last line is "Exercise ID: VERDICT" or "Exercise ID: VERDICT: DETAIL". Exits 0 on a pass.
 # With SCORE=1 it goes on to all of the exercise's own checks, and the line before starts "Score: N".
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
 reason=$(whyNotHere) && die "$reason"

@@ -2,9 +2,8 @@
 # Usage: sanitizers.sh COMPILER... Prints which of "address" and "thread" work here, one a line.
 # A compiler may take the flag and lack the library. And with some kernels a sanitized program
 # crashes or spins at random as it starts, which must not be blamed on a student.
-set -u
-scratch=$(mktemp -d) || exit
-trap 'rm -rf "$scratch"' EXIT
+. scripts/common/shell.sh
+makeScratch
 echo 'int main(void) { return 0; }' >"$scratch/probe.c"
 
 startsEveryTime() (

@@ -1,13 +1,8 @@
 # shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
-# Finding an exercise and making its copies. All scripts here run in the top folder.
-set -u
+# Finding an exercise and making its copies.
+. scripts/common/shell.sh
 top=$PWD kit=scripts/exercises
 work=${WORK:-work}
-
-die() {
-    printf '%s\n' "$1" >&2
-    exit 2
-}
 
 # needNumber NAME VALUE
 needNumber() {
@@ -23,13 +18,6 @@ firstError() {
 
 needSolutions() {
     ls 0*/exercises/*/solution.md >/dev/null 2>&1 || die "This copy of the book comes without solutions."
-}
-
-# Sets $scratch, a folder that goes when the script ends.
-makeScratch() {
-    scratch=$(mktemp -d "${TMPDIR:-/tmp}/exercise.XXXXXX") || exit 2
-    trap 'rm -rf "$scratch"' EXIT
-    trap 'exit 2' HUP INT PIPE TERM
 }
 
 allIds() {
@@ -84,10 +72,6 @@ isForMarks() {
     grep -q -x '# For marks\.' "$folder/check.sh"
 }
 
-onLinux() {
-    [ "$(uname -s)" = Linux ]
-}
-
 # Prints why this system cannot do the exercise, and fails if it can.
 whyNotHere() {
     ! onLinux || return 1
@@ -107,7 +91,7 @@ copyStage() {
 }
 
 applyEdits() {
-    copy=$2 awk -f "$kit/edit.awk" "$1" || exit 2
+    into=$2 awk -f scripts/common/hunk.awk -f "$kit/edit.awk" "$1" || exit 2
 }
 
 # A hand-out has the changed files in starter/, in place of the edits that spell out the change.

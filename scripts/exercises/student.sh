@@ -2,7 +2,6 @@
 # Usage: student.sh exercises | student.sh exercise|hint|grade|solution ID
 # The commands that a student types. What they remember is in work/.progress.
 # $WORKING_COPY is the copy from inside which one was typed.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 progress=$work/.progress
 

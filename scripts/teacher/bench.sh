@@ -2,7 +2,6 @@
 # Usage: [STUDENTS=60] bench.sh [ID]... Times the grading of a made-up class, then grades its first
 # ten students again one copy at a time. Fails if a row differs between the two, or is not the
 # verdict that its copy should get. Of every ten, seven are right, two mistaken and one untouched.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 needSolutions
 students=${STUDENTS:-60}

@@ -1,6 +1,5 @@
 #!/bin/sh
 # Usage: handout.sh NAME. Packs the book into NAME.tar.gz, without the exercises' solutions.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 makeScratch
 

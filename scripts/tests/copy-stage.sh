@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: copy-sources.sh STAGE FOLDER. Copies a stage's sources, to be built there with other flags.
+# Usage: copy-stage.sh STAGE FOLDER. Copies a stage's sources, to be built there with other flags.
 # Their dates are kept, so a second run rebuilds only what changed.
 set -eu
 mkdir -p "$2"

@@ -3,7 +3,6 @@
 # It is built in a copy, because other tests may be using the stage's folder.
 # shellcheck disable=SC2086 # lists of flags are split on purpose
 set -u
-# shellcheck source=scripts/reader/loop-tests/shared.sh
 . scripts/reader/loop-tests/shared.sh
 stage=${1:?name the folder of a stage}
 cp -R "$stage/Makefile" "$stage/ae" "$scratch"

@@ -13,6 +13,9 @@ docs-test charts-test:
 test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/prove.py $(PAGE)
 
+test-upgrade: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
+	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/upgrade.py $(PLACES)
+
 test-next:
 	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh
 

@@ -1,10 +1,7 @@
 # shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
 # Sets $backends, $compiler and $scratch, a folder that goes when the script ends.
-
-die() {
-    echo "$1" >&2
-    exit 2
-}
+. scripts/common/shell.sh
+makeScratch
 
 case $(uname -s) in
 Linux) backends='epoll poll select' ;;
@@ -18,7 +15,3 @@ case ${SANITIZE:-} in
 1) compiler="$compiler -g -fsanitize=address,undefined -fno-sanitize-recover=all" ;;
 thread) compiler="$compiler -g -fsanitize=thread" ;;
 esac
-
-scratch=$(mktemp -d "${TMPDIR:-/tmp}/loop-tests.XXXXXX") || exit
-trap 'rm -rf "$scratch"' EXIT
-trap 'exit 1' HUP INT TERM

@@ -1,11 +1,8 @@
 #!/bin/sh
 # Usage: commands.sh start [PLACE] | next | compare | catch-up | steps | step NUMBER
 # What a reader types on the build path. With $SERVER, only what shows from outside is judged.
-# shellcheck source=scripts/reader/steps/shared.sh
 . scripts/reader/steps/shared.sh
-# shellcheck source=scripts/reader/steps/copy.sh
 . scripts/reader/steps/copy.sh
-# shellcheck source=scripts/reader/steps/upgrade.sh
 . scripts/reader/steps/upgrade.sh
 makeScratch
 server=${SERVER:-}

@@ -77,8 +77,8 @@ giveFile() {
 giveFiles() {
     ! grep -Fqx "step $name" "$givenFile" || return 0
     mkdir "$scratch/$name" || exit 2
-    into=$scratch/$name awk -v stage="$stage" -v last="$name" -v giftsOnly=1 -f "$tools/apply.awk" \
-        "$page" || exit 2
+    # shellcheck disable=SC2086 # a list of options
+    into=$scratch/$name awk -v stage="$stage" -v last="$name" -v giftsOnly=1 $applier "$page" || exit 2
     for gift in $(sourcesIn "$scratch/$name"); do giveFile "$scratch/$name" "$gift"; done
     echo "step $name" >>"$givenFile"
 }

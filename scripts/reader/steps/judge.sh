@@ -2,7 +2,6 @@
 # Usage: judge.sh NUMBER FOLDER [CHECK]
 # Builds FOLDER and holds it to a step, or to one check. With $SERVER, it judges that command.
 # shellcheck disable=SC2086,SC2119 # lists of checks and flags are split on purpose
-# shellcheck source=scripts/reader/steps/shared.sh
 . scripts/reader/steps/shared.sh
 findStep "$1"
 folder=$2 server=${SERVER:-} top=$PWD

@@ -1,21 +1,10 @@
 # shellcheck shell=sh disable=SC2034 # the scripts that source this use the variables
-# Finding a step, and the book's code for it. All scripts here run in the top folder.
-set -u
+# Finding a step, and the book's code for it.
+. scripts/common/shell.sh
 tools=scripts/reader/steps
+applier="-f scripts/common/hunk.awk -f $tools/apply.awk"
 index=$(awk -f $tools/index.awk docs/diffs/*.md) || exit 2
 stepCount=$(printf '%s\n' "$index" | awk 'END { print NR }')
-
-die() {
-    printf '%s\n' "$@" >&2
-    exit 2
-}
-
-# Sets $scratch, a folder that goes when the script ends.
-makeScratch() {
-    scratch=$(mktemp -d "${TMPDIR:-/tmp}/steps.XXXXXX") || exit 2
-    trap 'rm -rf "$scratch"' EXIT
-    trap 'exit 2' HUP INT PIPE TERM
-}
 
 # numberWhere FIELD VALUE: the first step whose line in the index has that, or nothing.
 numberWhere() {
@@ -54,8 +43,8 @@ writeCode() (
     [ "$1" -gt 0 ] || exit 0
     findStep "$1"
     [ "$chapter" -eq 1 ] || copySources "0$((chapter - 1))"-*/ "$2"
-    # shellcheck disable=SC2046 # the pages' names have no spaces
-    into=$2 awk -v stage="$stage" -v last="$name" -f $tools/apply.awk $(printf '%s\n' "$index" |
+    # shellcheck disable=SC2046,SC2086 # these names have no spaces
+    into=$2 awk -v stage="$stage" -v last="$name" $applier $(printf '%s\n' "$index" |
         awk -F '|' -v chapter="$chapter" 'int($4) == chapter && !seen[$3]++ { print $3 }')
 )
 
@@ -66,5 +55,5 @@ joiningStep() {
 
 # lacksEpollFor 20: whether the book's code needs epoll there, and this system has none.
 lacksEpollFor() {
-    [ "$(uname -s)" != Linux ] && [ "$1" -ge "$(numberWhere 4 3)" ] && [ "$1" -lt "$(joiningStep)" ]
+    ! onLinux && [ "$1" -ge "$(numberWhere 4 3)" ] && [ "$1" -lt "$(joiningStep)" ]
 }

@@ -2,7 +2,6 @@
 # Usage: FROM=FOLDER-OR-ARCHIVE [CSV=FILE] class.sh [ID | STAGE]...
 # Grades a class into a CSV file, and keeps the reports beside it. In turn: gather unpacks the
 # sources, plan.awk finds the students and their copies, job.sh grades each, sheet.awk writes rows.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 from=${FROM:-} csv=${CSV:-$work/grades.csv} megabytes=${MAX_MB:-100}
 jobs=${JOBS:-$((2 * $(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)))}

@@ -1,9 +1,8 @@
 #!/bin/sh
 # Tests the make commands as a reader types them, in a scratch copy of the project.
 # shellcheck disable=SC2030,SC2031 # some tests change PATH, each in a subshell of its own
-set -u
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+. scripts/common/shell.sh
+makeScratch
 sh scripts/common/sources.sh | sh scripts/common/copy.sh "$scratch"
 cd "$scratch" || exit 1
 unset MAKEFLAGS MFLAGS MAKELEVEL BACKEND SANITIZE DEBUG N ONLY SERVER

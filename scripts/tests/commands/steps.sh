@@ -1,7 +1,6 @@
 #!/bin/sh
 # Tests the build path's commands as a reader types them, in a scratch copy of the book.
 # shellcheck disable=SC2317,SC2016 # the tests are called by name, and some write scripts
-# shellcheck source=scripts/reader/steps/shared.sh
 . scripts/reader/steps/shared.sh
 makeScratch
 unset MAKEFLAGS MFLAGS MAKELEVEL WORK SERVER BACKEND TIME_LIMIT

@@ -1,7 +1,6 @@
 #!/bin/sh
 # Tests the commands that a student types.
 # shellcheck disable=SC2317 # the tests are called by name
-# shellcheck source=scripts/tests/exercises/toy.sh
 . scripts/tests/exercises/toy.sh
 
 # gets VERDICT [VARIABLE=VALUE]

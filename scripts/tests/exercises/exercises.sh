@@ -1,6 +1,5 @@
 #!/bin/sh
 # Usage: exercises.sh [ID | STAGE]... Runs prove.sh on those exercises, or all, several at a time.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 needSolutions
 ids=$(selectIds "$@") || exit

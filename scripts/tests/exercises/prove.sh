@@ -2,7 +2,6 @@
 # Usage: prove.sh ID. Grades the starter, the solutions and the known mistakes of one exercise, and
 # for one that carries marks a copy of its stage. Prints a line for each: ok if it gets the verdict
 # that it should.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 findExercise "$1"
 makeScratch

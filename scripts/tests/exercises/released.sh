@@ -1,7 +1,6 @@
 #!/bin/sh
 # Usage: released.sh [ID | STAGE]... Makes working copies as earlier releases did, from git, and
 # grades them with today's grader: each solution must still pass, and each starter still fail.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 makeScratch
 wanted=$(selectIds "$@") || exit

@@ -1,6 +1,5 @@
 # shellcheck shell=sh
 # For testing the kit's commands as people type them: a copy of the book whose exercises are toys.
-# shellcheck source=scripts/exercises/shared.sh
 . scripts/exercises/shared.sh
 makeScratch
 unset MAKEFLAGS MFLAGS MAKELEVEL WORK ONLY FROM CSV PAGE TIME_LIMIT JOBS SCORE NAMES MAX_MB
