@@ -2,7 +2,8 @@
 #ifndef BENCHMARKS_H
 #define BENCHMARKS_H
 
-#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+#include "peers.h"
+#include "table.h"
 
 void benchActiveClients(void);
 void benchIdleClients(void);

@@ -2,19 +2,22 @@
 #include "programs.h"
 
 #include <stdio.h>
+#include <string.h>
 
-void setBatch(int fd, int first, int stride) {
-    enum { REQUEST = 39, REPLY = 5 };
-    static char bytes[BATCH * REQUEST + 1];
-    int key = first;
-    for (char *at = bytes; at < bytes + sizeof bytes - 1; at += REQUEST, key += stride)
-        snprintf(at, REQUEST + 1, "SET key:%012d value:%010u\r\n", key, (unsigned)key);
-    size_t expected = (size_t)BATCH * REPLY;
+void setBatch(int fd, int first, int stride, const char *value) {
+    static char bytes[BATCH * 64];
+    char *end = bytes;
+    for (int i = 0; i < BATCH; i++)
+        end += snprintf(end, 64, "*3\r\n$3\r\nSET\r\n$16\r\nkey:%012d\r\n$%zu\r\n%s\r\n",
+                        first + i * stride, strlen(value), value);
+    size_t expected = BATCH * strlen("+OK\r\n");
     if (!sendText(fd, bytes) || receiveExactly(fd, bytes, expected, PATIENCE) < expected ||
         *bytes != '+')
         abandon("SET failed", "the server refused it, or did not answer");
 }
 
-void setAllKeys(int fd) {
-    for (int first = 0; first < KEYS; first += BATCH) setBatch(fd, first, 1);
+void setKeys(int port, int count, const char *value) {
+    int fd = connectTo(port);
+    for (int first = 0; first < count; first += BATCH) setBatch(fd, first, 1, value);
+    resetConnection(fd);
 }

@@ -1,11 +1,13 @@
-/* A million keys of 16 bytes, each with a value of 16. */
+/* Keys of 16 bytes, named as redis-benchmark names them. */
 #ifndef KEYS_H
 #define KEYS_H
 
-enum { KEYS = 1000000, BATCH = 1000 };
+#define SMALL_VALUE "0123456789abcdef"
+
+enum { MILLION = 1000000, BATCH = 1000 };
 
 /* Sets BATCH keys in one pipeline: number `first`, and every `stride`th from there. */
-void setBatch(int fd, int first, int stride);
-void setAllKeys(int fd);
+void setBatch(int fd, int first, int stride, const char *value);
+void setKeys(int port, int count, const char *value);
 
 #endif

@@ -1,12 +1,11 @@
 /* Usage: build/bench SUITE [NAME...] [--peers PROGRAM...], from the top folder.
  * docs/performance.md has the method. */
 #include "benchmarks.h"
-#include "peers.h"
-#include "table.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 #define CLIENTS_NEEDED 10050
 #define FEWEST_CLIENTS 100
 
@@ -71,7 +70,7 @@ int main(int argc, char **argv) {
     while (++next < argc) addPeer(argv[next]);
     char path[64];
     snprintf(path, sizeof path, "build/%s.tsv", suiteNames[suite]);
-    if (!openResults(path)) abandon("cannot write", path);
+    openResults(path);
     prepareMachine();
 
     for (int i = 0; i < COUNT_OF(benchmarks); i++)

@@ -1,15 +1,13 @@
-/* The Redis servers that are measured side by side: ours, then those that the user names. */
+/* The Redis servers that the user names, to be measured side by side with ours. */
 #ifndef PEERS_H
 #define PEERS_H
 
 #include "servers.h"
 
-#define MAX_PEERS 16
+/* The program takes redis-server's flags, or is another build of stage 06. */
+void addPeer(const char *path);
 
-/* `program` takes redis-server's flags, or is another build of stage 06. */
-void addPeer(const char *program);
-
-/* Stage 06, the peers, and `last`, which may be NULL. The list ends with a NULL. */
-const ServerKind *const *oursAndPeers(const ServerKind *last);
+/* `first`, the peers, and `last`, which may be NULL. Valid until the next call. */
+Programs withPeers(Programs first, const Program *last);
 
 #endif

@@ -1,51 +1,38 @@
 /* Stage 06 against its peers and the floor, under Redis's own benchmark. */
 #include "benchmarks.h"
-#include "comparison.h"
-#include "peers.h"
+#include "keys.h"
 
-#include <stdio.h>
+enum { ROUNDS = 13, KEYS = 100000 };
 
-#define ROUNDS 13
-
-/* redis-benchmark waits for every reply, and fails on one that is an error. */
-static void sendCommands(const Server *server, const char *commands, int pipeline, int each) {
+/* Each round has a fresh server, so that no side keeps a lucky or unlucky layout in memory.
+ * redis-benchmark waits for every reply, and fails on one that is an error. */
+static const char *measureCommands(const Program *program, int pipeline, double figures[]) {
+    if (!isInstalled("redis-benchmark")) return "needs redis-benchmark";
+    Server server = startServer(program, "", "");
+    /* The second pass lets the table of keys finish growing. */
+    for (int pass = 0; pass < 2; pass++) setKeys(server.target.port, KEYS, "xxx");
+    int each = pipeline > 1 ? 160000 : 20000;
     const char *command =
-        formatText("exec redis-benchmark -h 127.0.0.1 -p %d -q -t %s -c 50 -r 100000 -P %d -n %d",
-                   server->target.port, commands, pipeline, each);
-    runOn(CLIENT_CORE, (const char *[]){"sh", "-c", command, NULL});
-}
-
-/* Each round has a fresh server, so that no side keeps a lucky or unlucky layout in memory. */
-static double measureCommands(const ServerKind *kind, int pipeline, int each) {
-    if (!isInstalled("redis-benchmark")) return UNKNOWN;
-    Server server = startServer(kind, "", "");
-    sendCommands(&server, "set", 64, 600000); /* nearly all of the keys */
+        formatText("exec redis-benchmark -h 127.0.0.1 -p %d -q -t set,get -c 50 -r %d -P %d -n %d",
+                   server.target.port, KEYS, pipeline, each);
     double before = cpuSeconds(server.process.pid);
-    sendCommands(&server, "set,get", pipeline, each);
-    double seconds = cpuSeconds(server.process.pid) - before;
+    runOn(CLIENT_CORE, (const char *[]){"sh", "-c", command, NULL});
+    figures[0] = 1e6 * (cpuSeconds(server.process.pid) - before) / (2 * each);
     stopServer(&server);
-    return 1e6 * seconds / (2 * each);
+    return NULL;
 }
 
-static double measurePipelined(const void *kind) {
-    return measureCommands(kind, 16, 160000);
-}
-
-static double measureUnpipelined(const void *kind) {
-    return measureCommands(kind, 1, 20000);
-}
-
-static void compare(const char *name, const char *title, Measure *measure) {
-    if (!isInstalled("redis-benchmark")) puts("The next table needs redis-benchmark.");
-    Table table = {.name = name, .title = title};
-    compareServers(&table, oursAndPeers(&floorServer), ROUNDS, measure);
+static void compare(int pipeline, const char *name, const char *title) {
+    Grid grid = runTrials(withPeers(PROGRAMS(&stage06Redis), &floorServer), COUNTS(pipeline),
+                          ROUNDS, measureCommands);
+    addComparison(&grid);
+    publish(name, title);
 }
 
 void comparePipelined(void) {
-    compare("pipelined", "SET and GET, 16 at a time: server CPU per command, µs", measurePipelined);
+    compare(16, "pipelined", "SET and GET, 16 at a time: server CPU per command, µs");
 }
 
 void compareUnpipelined(void) {
-    compare("unpipelined", "SET and GET, one at a time: server CPU per command, µs",
-            measureUnpipelined);
+    compare(1, "unpipelined", "SET and GET, one at a time: server CPU per command, µs");
 }

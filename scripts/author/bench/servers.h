@@ -1,38 +1,48 @@
-/* The servers that are measured, and how to start each. */
+/* The programs that are measured, and how to start and load those that are servers. */
 #ifndef SERVERS_H
 #define SERVERS_H
 
-#include "../../reader/load/crowd.h"
+#include "../../reader/load/format.h"
+#include "../../reader/load/traffic.h"
 #include "programs.h"
 
 /* Emptied whenever a server starts. */
 #define SCRATCH_FOLDER "build/bench-scratch"
 
-typedef struct ServerKind {
-    const char *name, *program;
-    const char *flags; /* these end with the flag that takes the port */
-    const Protocol *protocol;
-} ServerKind;
+enum { MAX_PEERS = 16, MAX_PROGRAMS = MAX_PEERS + 8 };
 
-extern const ServerKind stage01, stage02, stage03, stage04, stage05, stage06;
-extern const ServerKind stage04Select, stage04Poll, stage04Native, stage06Redis, redisServer;
-extern const ServerKind stage06Timed; /* with stopwatch/turns.c linked in */
-extern const ServerKind floorServer;  /* floor/main.c */
+typedef struct Program {
+    const char *name, *path;
+    const char *flags; /* a server's end with the flag that takes the port */
+    const Protocol *protocol;
+} Program;
+
+typedef const Program *const *Programs; /* up to a NULL */
+#define PROGRAMS(...) ((const Program *const[]){__VA_ARGS__, NULL})
+
+extern const Program stage01, stage02, stage03, stage04, stage05, stage06;
+extern const Program stage04Select, stage04Poll, stage04Native, stage06Redis, redisServer;
+extern const Program stage06Timed; /* with stopwatch/turns.c linked in */
+extern const Program floorServer;  /* floor/main.c */
 
 typedef struct Server {
-    const ServerKind *kind;
+    const Program *program;
     Process process;
     Target target;
 } Server;
 
-/* NULL if the server can be run here, and otherwise a few words for its cell of a table. */
-const char *whyAbsent(const ServerKind *kind);
+/* NULL if the program can be run here, and otherwise a few words for its cell of a table. */
+const char *whyAbsent(const Program *program);
 
 /* `wrapper` goes before the command and `moreFlags` after it. Either may be "". */
-Server startServer(const ServerKind *kind, const char *wrapper, const char *moreFlags);
+Server startServer(const Program *program, const char *wrapper, const char *moreFlags);
 void stopServer(Server *server);
 
-/* A number from a Redis server's INFO, or UNKNOWN if it has no such field. */
-double readInfo(const Server *server, const char *field);
+/* Puts clients that are already connected to work. Every reply must be right. */
+Outcome loadServer(const Server *server, Crowd active, double seconds);
+
+/* Lowers the first count that ulimit -n has no room for beside `others`, and ends the list there.
+ */
+int *fitClients(int counts[], int others);
 
 #endif

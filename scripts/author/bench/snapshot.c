@@ -1,18 +1,14 @@
 /* The longest turns of a master and its replica, while a million keys are saved and sent. */
-#include "../../reader/load/format.h"
 #include "benchmarks.h"
 #include "keys.h"
-#include "samples.h"
-#include "servers.h"
-#include "table.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#define SYNCS 5
 #define LONGEST_SYNC 120.0
-#define CLOCKS 3 /* as stopwatch/turns.c prints them */
 
+enum { SYNCS = 5, CLOCKS = 2 /* as stopwatch/turns.c prints them */ };
 enum { MASTER, FORK, REPLICA, TURNS };
 
 static bool answers(int fd, const char *request, const char *wanted) {
@@ -23,63 +19,53 @@ static bool answers(int fd, const char *request, const char *wanted) {
 }
 
 /* The writes are spread over all the keys, so that pages shared with the child get copied. */
-static void syncUnderLoad(const Server *master, int writer, int toReplica) {
-    if (!answers(toReplica, formatText("REPLICAOF 127.0.0.1 %d\r\n", master->target.port),
-                 "+OK\r\n"))
+static void syncUnderLoad(int masterPort, int replicaPort, int keys) {
+    int writer = connectTo(masterPort), toReplica = connectTo(replicaPort);
+    if (!answers(toReplica, formatText("REPLICAOF 127.0.0.1 %d\r\n", masterPort), "+OK\r\n"))
         abandon("REPLICAOF", "it was refused");
     double deadline = nowSeconds() + LONGEST_SYNC;
     int batch = 0;
     do {
         if (nowSeconds() > deadline) abandon("the replica", "it never caught up");
-        setBatch(writer, batch++ % (KEYS / BATCH), KEYS / BATCH);
+        setBatch(writer, batch++ % (keys / BATCH), keys / BATCH, SMALL_VALUE);
     } while (!answers(writer, "WAIT 1 10\r\n", ":1\r\n"));
-    if (!answers(toReplica, "DBSIZE\r\n", formatText(":%d\r\n", KEYS)))
+    if (!answers(toReplica, "DBSIZE\r\n", formatText(":%d\r\n", keys)))
         abandon("the replica", "it lacks keys");
+    sendText(toReplica, "SHUTDOWN\r\n");
+    sendText(writer, "SHUTDOWN\r\n");
+    close(toReplica);
+    close(writer);
 }
 
-static void shutDown(Server *server, int fd) {
-    if (!sendText(fd, "SHUTDOWN\r\n") || !waitForExit(&server->process, PATIENCE))
-        abandon(server->kind->program, "it did not stop");
-    resetConnection(fd);
+static void collect(double figures[], int turn, Process *server, const char *label) {
+    if (!waitForExit(server, PATIENCE)) abandon(stage06Timed.path, "it did not stop");
+    char *text = strstr(processOutput(server), label);
+    if (!text) abandon(stage06Timed.path, processOutput(server));
+    text += strlen(label);
+    for (int i = 0; i < CLOCKS; i++) figures[turn * CLOCKS + i] = strtod(text, &text);
 }
 
-static void collect(Samples samples[CLOCKS], Server *server, const char *label) {
-    char *figures = strstr(processOutput(&server->process), label);
-    if (!figures) abandon(server->kind->program, processOutput(&server->process));
-    figures += strlen(label);
-    for (int i = 0; i < CLOCKS; i++) addSample(&samples[i], 1000 * strtod(figures, &figures));
-}
-
-static void measureSync(Samples samples[TURNS][CLOCKS]) {
-    Server master = startServer(&stage06Timed, "", "");
-    Server replica = startServer(&stage06Timed, "", "--dbfilename copy.rdb");
-    int writer = connectTo(master.target.port), toReplica = connectTo(replica.target.port);
-    setAllKeys(writer);
-    syncUnderLoad(&master, writer, toReplica);
-    shutDown(&replica, toReplica);
-    shutDown(&master, writer);
-    collect(samples[MASTER], &master, "\nother:");
-    collect(samples[FORK], &master, "\nfork:");
-    collect(samples[REPLICA], &replica, "\nother:");
+static const char *measureSync(const Program *program, int keys, double figures[]) {
+    Server master = startServer(program, "", "");
+    Server replica = startServer(program, "", "--dbfilename copy.rdb");
+    setKeys(master.target.port, keys, SMALL_VALUE);
+    syncUnderLoad(master.target.port, replica.target.port, keys);
+    collect(figures, MASTER, &master.process, "\nother:");
+    collect(figures, FORK, &master.process, "\nfork:");
+    collect(figures, REPLICA, &replica.process, "\nother:");
     freeProcess(&master.process);
     freeProcess(&replica.process);
+    return NULL;
 }
 
 void timeSnapshotTurns(void) {
     static const char *const names[] = {"Master, but for the fork", "Master, the fork", "Replica"};
-    Samples samples[TURNS][CLOCKS] = {0};
-    for (int i = 1; i <= SYNCS; i++) {
-        showStatus(formatText("sync %d of %d", i, SYNCS));
-        measureSync(samples);
+    Trial syncs = runTrials(PROGRAMS(&stage06Timed), COUNTS(MILLION), SYNCS, measureSync).at[0][0];
+    addRow("Turn\tCPU\tWall clock");
+    for (int i = 0; i < TURNS * CLOCKS; i++) {
+        if (i % CLOCKS == 0) addRow(names[i / CLOCKS]);
+        addCells(formatText("%s (%s)", formatFigure(quantile(&syncs, i, 0.5)),
+                            formatFigure(quantile(&syncs, i, 1))));
     }
-    Table table = {.name = "snapshot",
-                   .title = "The longest turn of a sync of a million keys: median (worst), ms"};
-    addCells(&table, (const char *[]){"Turn", "CPU", "CPU or blocked", "Wall clock", NULL});
-    for (int turn = 0; turn < TURNS; turn++) {
-        addRow(&table, names[turn]);
-        for (const Samples *each = samples[turn]; each < samples[turn] + CLOCKS; each++)
-            addCell(&table, formatText("%s (%s)", formatFigure(median(each)),
-                                       formatFigure(quantile(each, 1))));
-    }
-    publishTable(&table);
+    publish("snapshot", "The longest turn of a sync of a million keys: median (worst), ms");
 }

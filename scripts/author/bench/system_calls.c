@@ -1,8 +1,5 @@
 /* Counts the system calls that an echo request takes, once all clients are connected. */
-#include "../../reader/load/format.h"
 #include "benchmarks.h"
-#include "measure.h"
-#include "table.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,49 +9,30 @@
 /* A call goes in the first column that its name starts with, so writev counts as write. */
 static const char *const prefixes[] = {"read", "write", "epoll_ctl", "epoll_", ""};
 
-/* Counts the calls that strace has logged since we last looked. */
-static void countNewCalls(FILE *trace, double counts[]) {
-    char line[512];
-    clearerr(trace);
-    while (fgets(line, sizeof line, trace)) {
+static const char *countCalls(const Program *program, int clients, double figures[]) {
+    if (!isInstalled("strace")) return "needs strace";
+    /* With -D the server is our child, and strace stands aside. */
+    Server server = startServer(program, "strace -D -e raw=all -o " TRACE_FILE, "");
+    Crowd crowd = gatherCrowd(&server.target, clients);
+    if (crowd.shortfall[0]) abandon(program->path, crowd.shortfall);
+    FILE *trace = fopen(TRACE_FILE, "r");
+    if (!trace) abandon("strace", "it wrote no trace");
+    fseek(trace, 0, SEEK_END);
+    figures[0] = loadServer(&server, crowd, 1.0).latencies.count;
+    for (char line[512]; fgets(line, sizeof line, trace);) {
         if (!strchr(line, '(')) continue; /* the end of a line that was half written */
         int i = 0;
         while (strncmp(line, prefixes[i], strlen(prefixes[i])) != 0) i++;
-        counts[i]++;
+        figures[1 + i]++;
     }
-}
-
-static void addServer(Table *table, const ServerKind *kind) {
-    showStatus(formatText("%s: under strace", kind->name));
-    /* With -D the server is our child, and strace stands aside. */
-    Server server = startServer(kind, "strace -D -e raw=all -o " TRACE_FILE, "");
-    Crowd crowd = gatherCrowd(&server.target, 50);
-    if (crowd.shortfall[0]) abandon(kind->program, crowd.shortfall);
-    FILE *trace = fopen(TRACE_FILE, "r");
-    if (!trace) abandon("strace", "it wrote no trace");
-    double warmUp[COUNT_OF(prefixes)] = {0}, counts[COUNT_OF(prefixes)] = {0};
-    countNewCalls(trace, warmUp);
-    double requests = measureOnce(&server, &crowd, 1.0).of[REQUESTS];
-    countNewCalls(trace, counts);
     fclose(trace);
     dismissCrowd(&crowd);
     stopServer(&server);
-
-    addRow(table, kind->name);
-    addCell(table, formatCount(requests));
-    for (int i = 0; i < COUNT_OF(prefixes); i++) addCell(table, formatCount(counts[i]));
+    return NULL;
 }
 
 void countSystemCalls(void) {
-    Table table = {.name = "system-calls", .title = "System calls: echo with 50 clients"};
-    if (whyAbsent(&stage03) || !isInstalled("strace")) {
-        addRow(&table, "Not counted: this needs Linux and strace");
-    } else {
-        addCells(&table, (const char *[]){"Stage", "Requests", "read", "write, writev", "epoll_ctl",
-                                          "epoll_wait", "Others", NULL});
-        addServer(&table, &stage03);
-        addServer(&table, &stage04);
-        addServer(&table, &stage06);
-    }
-    publishTable(&table);
+    Grid grid = runTrials(PROGRAMS(&stage03, &stage04, &stage06), COUNTS(50), 1, countCalls);
+    addTotals(&grid, "Stage\tRequests\tread\twrite, writev\tepoll_ctl\tepoll_wait\tOthers", 6);
+    publish("system-calls", "System calls: echo with 50 clients");
 }

@@ -1,67 +1,90 @@
 #include "table.h"
 
-#include "../../reader/load/format.h"
-
-#include <assert.h>
 #include <stdio.h>
+#include <string.h>
+
+enum { MAX_COLUMNS = 8, CELL_SIZE = 64 };
 
 static FILE *results;
+static char table[MAX_PROGRAMS + 1][MAX_COLUMNS][CELL_SIZE];
+static int rows, columns; /* `columns` is how many the last row has so far */
 
-bool openResults(const char *path) {
+void openResults(const char *path) {
     results = fopen(path, "w");
-    return results != NULL;
+    if (!results) abandon("cannot write", path);
 }
 
-void addRow(Table *table, const char *firstCell) {
-    assert(table->rows < MAX_ROWS);
-    table->rows++;
-    table->columns = 0;
-    addCell(table, firstCell);
+void addRow(const char *cells) {
+    rows++;
+    columns = 0;
+    addCells(cells);
 }
 
-void addCell(Table *table, const char *text) {
-    assert(table->columns < MAX_COLUMNS);
-    snprintf(table->cells[table->rows - 1][table->columns++], CELL_SIZE, "%s", text);
+void addCells(const char *cells) {
+    do {
+        int length = strcspn(cells, "\t");
+        snprintf(table[rows - 1][columns++], CELL_SIZE, "%.*s", length, cells);
+        cells += length;
+    } while (*cells++);
 }
 
-void addCells(Table *table, const char *const cells[]) {
-    addRow(table, cells[0]);
-    for (int i = 1; cells[i]; i++) addCell(table, cells[i]);
+void addMedian(const Trial *trial, int figure) {
+    addCells(trial->excuse[0] ? trial->excuse : formatFigure(quantile(trial, figure, 0.5)));
 }
 
-/* In characters, not bytes: µ is two bytes of UTF-8. */
-static int widthOf(const char *text) {
-    int width = 0;
-    for (; *text; text++) width += (*text & 0xC0) != 0x80;
-    return width;
+void addRatio(const Trial *ours, const Trial *other) {
+    Trial ratios = ratiosOf(ours, other);
+    double low = quantile(&ratios, 0, 0.25), high = quantile(&ratios, 0, 0.75);
+    addMedian(&ratios, 0);
+    addCells(ratios.rounds ? formatText("%.2f to %.2f", low, high) : "-");
 }
 
-static int paddingFor(const Table *table, int row, int column) {
-    int widest = 0;
-    for (int i = 0; i < table->rows; i++) {
-        int width = widthOf(table->cells[i][column]);
-        if (width > widest) widest = width;
-    }
-    return widest - widthOf(table->cells[row][column]);
+static int widthOf(int column) {
+    size_t widest = 0;
+    for (int row = 0; row < rows; row++)
+        if (strlen(table[row][column]) > widest) widest = strlen(table[row][column]);
+    return widest;
 }
 
-static void publishRow(const Table *table, int row) {
-    printf("  %s%*s", table->cells[row][0], paddingFor(table, row, 0), "");
-    fputs(table->cells[row][0], results);
-    for (int column = 1; column < table->columns; column++) {
-        printf("  %*s%s", paddingFor(table, row, column), "", table->cells[row][column]);
-        fprintf(results, "\t%s", table->cells[row][column]);
-    }
-    putchar('\n');
-    fputc('\n', results);
-}
-
-void publishTable(const Table *table) {
+void publish(const char *name, const char *title) {
     showStatus("");
-    printf("%s\n", table->title);
-    fprintf(results, "# %s\t%s\n", table->name, table->title);
-    for (int row = 0; row < table->rows; row++) publishRow(table, row);
-    putchar('\n');
-    fputc('\n', results);
+    printf("%s", title);
+    fprintf(results, "# %s\t%s", name, title);
+    for (int row = 0; row < rows; row++) {
+        for (int column = 0; column < columns; column++) {
+            printf(column ? "  %*s" : "\n  %-*s", widthOf(column), table[row][column]);
+            fprintf(results, column ? "\t%s" : "\n%s", table[row][column]);
+        }
+    }
+    printf("\n\n");
+    fprintf(results, "\n\n");
     fflush(NULL);
+    rows = 0;
+}
+
+void addSweep(const Grid *grid, const char *counted, int figure) {
+    addRow(counted);
+    for (int i = 0; i < grid->programs; i++) addCells(grid->at[0][i].program->name);
+    for (int row = 0; row < grid->counts; row++) {
+        addRow(formatCount(grid->at[row][0].count));
+        for (int i = 0; i < grid->programs; i++) addMedian(&grid->at[row][i], figure);
+    }
+}
+
+void addTotals(const Grid *grid, const char *headings, int figures) {
+    addRow(headings);
+    for (const Trial *trial = grid->at[0]; trial < grid->at[0] + grid->programs; trial++) {
+        addRow(trial->program->name);
+        for (int i = 0; i < figures; i++)
+            addCells(i || trial->rounds ? formatCount(quantile(trial, i, 0.5)) : trial->excuse);
+    }
+}
+
+void addComparison(const Grid *grid) {
+    addRow("Server\tMedian\t06 over it\tMiddle half");
+    for (const Trial *trial = grid->at[0]; trial < grid->at[0] + grid->programs; trial++) {
+        addRow(trial->program->name);
+        addMedian(trial, 0);
+        addRatio(grid->at[0], trial);
+    }
 }

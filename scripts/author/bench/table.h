@@ -3,22 +3,25 @@
 #ifndef TABLE_H
 #define TABLE_H
 
-#include <stdbool.h>
+#include "trials.h"
 
-enum { MAX_ROWS = 24, MAX_COLUMNS = 8, CELL_SIZE = 64 };
+void openResults(const char *path);
 
-typedef struct Table {
-    const char *name, *title;
-    char cells[MAX_ROWS][MAX_COLUMNS][CELL_SIZE];
-    int rows, columns; /* `columns` is how many the last row has so far */
-} Table;
+/* Each takes one cell, or several with tabs between them. */
+void addRow(const char *cells);
+void addCells(const char *cells);
+/* A cell with the median, or the excuse. */
+void addMedian(const Trial *trial, int figure);
+/* Two cells: the median of ours over the other's, and the middle half of those ratios. */
+void addRatio(const Trial *ours, const Trial *other);
 
-bool openResults(const char *path);
+/* Publishes the rows that were added since the last table. */
+void publish(const char *name, const char *title);
 
-void addRow(Table *table, const char *firstCell);
-void addCell(Table *table, const char *text);
-/* Adds a row that holds all of `cells`, up to a NULL. */
-void addCells(Table *table, const char *const cells[]);
-void publishTable(const Table *table);
+/* These add all of a table's rows. A sweep has one for each count, and a column for each program.
+ * The others have one for each program: with its whole numbers, or against the first program. */
+void addSweep(const Grid *grid, const char *counted, int figure);
+void addTotals(const Grid *grid, const char *headings, int figures);
+void addComparison(const Grid *grid);
 
 #endif

@@ -1,63 +1,47 @@
 /* Runs the program in timers/, which is built once for each timer library. */
-#include "../../reader/load/format.h"
 #include "benchmarks.h"
-#include "comparison.h"
 
 #include <stdlib.h>
 
-enum { ROUNDS = 9, MOST_TIMERS = 100000, ROWS = 6 /* 1, 10 and so on, to MOST_TIMERS */ };
-enum { LIST, HEAP, LIBEV, LIBEV_FRESH, LIBRARIES };
+enum { ROUNDS = 9 };
+enum { LIST, HEAP, LIBEV, LIBEV_FRESH };
 
-static const char *const builds[] = {"05", "06", "libev", "libev-fresh"};
-static const char *const names[] = {"05 list", "06 heap", "libev", "libev with clock"};
+static const Program list = {.name = "05 list", .path = "build/timers-05"};
+static const Program heap = {.name = "06 heap", .path = "build/timers-06"};
+static const Program libev = {.name = "libev", .path = "build/timers-libev"};
+static const Program libevFresh = {.name = "libev with clock", .path = "build/timers-libev-fresh"};
 
-typedef struct Job {
-    int library, timers;
-    const char *operation;
-} Job;
-
-static double measureJob(const void *subject) {
-    const Job *job = subject;
-    const char *argv[] = {formatText("build/timers-%s", builds[job->library]), job->operation,
-                          formatText("%d", job->timers), NULL};
-    return isInstalled(argv[0]) ? strtod(runOn(SERVER_CORES, argv), NULL) : UNKNOWN;
+static const char *measure(const char *operation, const char *path, int timers, double figures[]) {
+    const char *argv[] = {path, operation, formatText("%d", timers), NULL};
+    figures[0] = strtod(runOn(SERVER_CORES, argv), NULL);
+    return NULL;
 }
 
-/* Measures the first `columns` libraries, and leaves the samples for MOST_TIMERS in `lastRow`. */
-static void publishOperation(Table *table, const char *operation, int columns, Side lastRow[]) {
-    Job jobs[ROWS * LIBRARIES];
-    Side sides[ROWS * LIBRARIES];
-    for (int i = 0; i < ROWS * columns; i++) {
-        jobs[i] = (Job){i % columns, i < columns ? 1 : 10 * jobs[i - columns].timers, operation};
-        sides[i] = (Side){.name = names[i % columns], .subject = &jobs[i]};
-    }
-    alternate(sides, ROWS * columns, ROUNDS, measureJob);
+static const char *measureTurn(const Program *program, int timers, double figures[]) {
+    return measure("turn", program->path, timers, figures);
+}
 
-    addRow(table, "Timers");
-    for (int i = 0; i < columns; i++) addCell(table, names[i]);
-    for (int i = 0; i < ROWS * columns; i++) {
-        if (i % columns == 0) addRow(table, formatCount(jobs[i].timers));
-        double figure = median(&sides[i].samples);
-        addCell(table, figure < 0 ? "not installed" : formatFigure(figure));
-        lastRow[i % columns].samples = sides[i].samples;
-    }
-    publishTable(table);
+static const char *measureRearm(const Program *program, int timers, double figures[]) {
+    return measure("rearm", program->path, timers, figures);
 }
 
 void benchTimers(void) {
-    Side turns[LIBRARIES] = {0}, rearms[LIBRARIES] = {0};
-    Table table = {.name = "timers-turn", .title = "Timers: an idle turn, µs"};
-    publishOperation(&table, "turn", LIBEV + 1, turns);
-    table = (Table){.name = "timers-rearm", .title = "Timers: cancel one and arm it again, µs"};
-    publishOperation(&table, "rearm", LIBRARIES, rearms);
+    const int *counts = COUNTS(1, 10, 100, 1000, 10000, 100000);
+    Grid turns = runTrials(PROGRAMS(&list, &heap, &libev), counts, ROUNDS, measureTurn);
+    addSweep(&turns, "Timers", 0);
+    publish("timers-turn", "Timers: an idle turn, µs");
+    Grid rearms =
+        runTrials(PROGRAMS(&list, &heap, &libev, &libevFresh), counts, ROUNDS, measureRearm);
+    addSweep(&rearms, "Timers", 0);
+    publish("timers-rearm", "Timers: cancel one and arm it again, µs");
 
-    table = (Table){.name = "timers-libev", .title = "100,000 timers: stage 06's CPU over libev's"};
-    addCells(&table, (const char *[]){"Work", "06 over libev", "Middle half", NULL});
-    addRow(&table, "An idle turn");
-    addRatioCells(&table, &turns[HEAP], &turns[LIBEV]);
-    addRow(&table, "A re-arm");
-    addRatioCells(&table, &rearms[HEAP], &rearms[LIBEV]);
-    addRow(&table, "A re-arm, if libev also reads the clock");
-    addRatioCells(&table, &rearms[HEAP], &rearms[LIBEV_FRESH]);
-    publishTable(&table);
+    const Trial *turn = turns.at[turns.counts - 1], *rearm = rearms.at[rearms.counts - 1];
+    addRow("Work\t06 over libev\tMiddle half");
+    addRow("An idle turn");
+    addRatio(&turn[HEAP], &turn[LIBEV]);
+    addRow("A re-arm");
+    addRatio(&rearm[HEAP], &rearm[LIBEV]);
+    addRow("A re-arm, if libev also reads the clock");
+    addRatio(&rearm[HEAP], &rearm[LIBEV_FRESH]);
+    publish("timers-libev", "100,000 timers: stage 06's CPU over libev's");
 }

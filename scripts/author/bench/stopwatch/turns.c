@@ -3,65 +3,38 @@
 #include "../../../../06-redis-loop/redis/base/clock.h"
 #include "../../../../06-redis-loop/redis/redis.h"
 
-#include <fcntl.h>
-#include <stdlib.h>
 #include <time.h>
-#include <unistd.h>
 
-/* In seconds. `unqueued` is the wall clock, less the time spent waiting for a core. */
 typedef struct Times {
-    double cpu, unqueued, wall;
+    double cpu, wall; /* in milliseconds */
 } Times;
 
 static Times atStart, longestFork, longestOther;
 static pid_t childAtStart;
 
-static double secondsOn(clockid_t clock) {
+static double millisecondsOn(clockid_t clock) {
     struct timespec time;
     clock_gettime(clock, &time);
-    return time.tv_sec + time.tv_nsec / 1e9;
-}
-
-/* Only Linux tells. Elsewhere it is 0. */
-static double secondsQueued(void) {
-    static int fd;
-    if (!fd) fd = open("/proc/self/schedstat", O_RDONLY);
-    char text[128] = "", *second;
-    if (pread(fd, text, sizeof text - 1, 0) <= 0) return 0;
-    strtod(text, &second);
-    return strtod(second, NULL) / 1e9;
-}
-
-/* Losing the core between two readings would set the clocks at odds, so then we read again. */
-static Times readTimes(void) {
-    for (;;) {
-        double queued = secondsQueued();
-        double cpu = secondsOn(CLOCK_THREAD_CPUTIME_ID), wall = secondsOn(CLOCK_MONOTONIC);
-        if (secondsQueued() == queued) return (Times){cpu, wall - queued, wall};
-    }
+    return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
 
 void startTurn(void) {
-    atStart = readTimes();
+    atStart = (Times){millisecondsOn(CLOCK_THREAD_CPUTIME_ID), millisecondsOn(CLOCK_MONOTONIC)};
     childAtStart = child.pid;
     noteWakingUp();
-}
-
-static void keepLonger(double *longest, double seconds) {
-    if (seconds > *longest) *longest = seconds;
 }
 
 void endTurn(void) {
     noteFallingAsleep();
     if (!child.forkNs && !stream.isReplica) return;
-    Times atEnd = readTimes();
+    double cpu = millisecondsOn(CLOCK_THREAD_CPUTIME_ID) - atStart.cpu;
+    double wall = millisecondsOn(CLOCK_MONOTONIC) - atStart.wall;
     Times *longest = child.pid && child.pid != childAtStart ? &longestFork : &longestOther;
-    keepLonger(&longest->cpu, atEnd.cpu - atStart.cpu);
-    keepLonger(&longest->unqueued, atEnd.unqueued - atStart.unqueued);
-    keepLonger(&longest->wall, atEnd.wall - atStart.wall);
+    if (cpu > longest->cpu) longest->cpu = cpu;
+    if (wall > longest->wall) longest->wall = wall;
 }
 
 __attribute__((destructor)) static void printLongest(void) {
-    printf("fork: %f %f %f\n", longestFork.cpu, longestFork.unqueued, longestFork.wall);
-    printf("other: %f %f %f\n", longestOther.cpu, longestOther.unqueued, longestOther.wall);
+    printf("fork: %f %f\n", longestFork.cpu, longestFork.wall);
+    printf("other: %f %f\n", longestOther.cpu, longestOther.wall);
 }
