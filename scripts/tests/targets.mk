@@ -26,7 +26,8 @@ test-class: $(GRADER) build/gather
 	@$(WITH_MAKE) sh scripts/tests/exercises/class.sh $(ONLY)
 
 INTEROP_PYTHON ?= $(DEBIAN_PYTHON)
-RUN_INTEROP = SEEDS='$(SEEDS)' REDIS='$(REDIS)' $(INTEROP_PYTHON) scripts/tests/interop/run.py
+RUN_INTEROP = SEEDS='$(SEEDS)' REDIS='$(REDIS)' PYTHONPATH='$(CURDIR)/scripts/author/recorder' \
+    $(INTEROP_PYTHON) scripts/tests/interop/run.py
 test-interop: stage-06-redis-loop
 	@$(RUN_INTEROP) $(or $(ONLY),test_commands test_malformed test_blocking test_aof test_clients)
 

@@ -6,12 +6,12 @@ import difflib
 import re
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
 import scenes
-from studio import BadTake, Studio
 
 RECORDINGS = Path(__file__).parents[2] / "reader/viewer/recordings"
 TAKES = 5
@@ -20,6 +20,10 @@ VARYING = re.compile(r"\d+(?= ms| bytes to go| bytes a second)|(?<=turn )\d+|\b\
 # These come when the clock says, so on a busy machine they fall in other turns.
 BY_THE_CLOCK = re.compile(r"timer 0 is|serverCron|REPLCONF ACK")
 OF_EVERY_TURN = re.compile(r"\| +(turn|beforesleep|aftersleep|sleep|no sleep)")
+
+
+class BadTake(Exception):
+    """The server did not do what the scene expects, perhaps only because the machine is busy."""
 
 
 @dataclass
@@ -33,7 +37,7 @@ class Recording:
         return RECORDINGS / f"{self.name}.trace"
 
     def take(self) -> list[str]:
-        with Studio() as studio:
+        with ExitStack() as studio:
             rest = iter(getattr(scenes, self.name.replace("-", "_"))(studio).lines)
         lines = [f"## {self.title}"]
         for patterns, note in self.notes:

@@ -9,28 +9,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 
-from servers import Ours, Redis, Server, wait_until
-from wire import PATIENCE, Client, Command, Reply, words
+from launch import wait_until
+from servers import Server
+from wire import PATIENCE, Client, Command, Reply
 
 Data = dict[bytes, tuple[Reply, bool]]  # each key's value, and whether it has a deadline
-AT_ONCE = ("--repl-diskless-sync-delay", "0")  # or Redis waits 5 seconds for more replicas
-
-
-def free_port() -> str:
-    """Below the ephemeral range, so that no client takes it while its server restarts."""
-    while True:
-        with socket.socket() as probe:
-            port = Random().randrange(10000, 30000)
-            if probe.connect_ex(("127.0.0.1", port)):
-                return str(port)
-
-
-def start(test: unittest.TestCase, kind: type[Server], *flags: str, port: str = "") -> Server:
-    port = port or free_port()
-    server = (Ours(test, "--redis-port", port, *flags) if kind is Ours
-              else Redis(test, "--port", port, "--bind", "127.0.0.1", *flags))
-    server.port = port
-    return server
 
 
 def info(client: Client, field: str) -> str:
@@ -140,15 +123,17 @@ def expect_equal(test: unittest.TestCase, master: Client, replica: Client,
     test.assertEqual([key for key in ours | theirs if ours.get(key) != theirs.get(key)], [])
 
 
-def has_deadline(client: Client, key: str, unix_ms: int) -> bool:
+def has_deadline(client: Client, key: bytes, unix_ms: int) -> bool:
     """To the millisecond: that date is neither later nor sooner than the key's own."""
-    return client.ask(f"PTTL {key}").number() > 0 and not any(
-        client.ask(f"PEXPIREAT {key} {unix_ms} {way}").number() for way in ("GT", "LT"))
+    life, *changes = run_all(client, [[b"PTTL", key], *(
+        [b"PEXPIREAT", key, b"%d" % unix_ms, way] for way in (b"GT", b"LT"))])
+    return life.number() > 0 and not any(change.number() for change in changes)
 
 
 def add_ballast(client: Client) -> None:
     """More than the sockets hold, and enough that a child can be caught at work."""
-    run_all(client, [[b"SET", b"ballast%d" % i, Random(i).randbytes(1 << 20)] for i in range(40)])
+    noise = Random(0).randbytes(2 << 20)
+    run_all(client, [[b"SET", b"ballast%d" % i, noise[i:i + (1 << 20)]] for i in range(40)])
 
 
 def catch_child(server: Server) -> int:
@@ -168,32 +153,16 @@ class PlayedMaster:
     """The test reads what a replica asks, and answers as it likes."""
 
     def __init__(self, test: unittest.TestCase) -> None:
-        self.listener = socket.create_server(("127.0.0.1", 0))
+        self.test, self.listener = test, test.enterContext(socket.create_server(("127.0.0.1", 0)))
         self.listener.settimeout(PATIENCE)
         self.port = self.listener.getsockname()[1]
-        self.test = test
-        test.addCleanup(self.listener.close)
 
     def accept(self) -> Client:
-        link = Client(self.listener.accept()[0])
-        self.test.addCleanup(link.close)
-        return link
+        return Client(self.test.enterContext(self.listener.accept()[0]))
 
     def shake_hands(self) -> Client:
         link = self.accept()
         while link.read().items[0].text() != b"PSYNC":
-            link.socket.sendall(b"+OK\r\n")
-        link.socket.sendall(b"\n+FULLRESYNC " + b"a" * 40 + b" 1000\r\n\n")
+            link.write(b"+OK\r\n")
+        link.write(b"\n+FULLRESYNC " + b"a" * 40 + b" 1000\r\n\n")
         return link
-
-
-def play_replica(master: Server) -> Client:
-    link = master.connect()
-    link.send(words("PSYNC ? -1"))
-    return link
-
-
-def take_snapshot(link: Client) -> tuple[int, bytes]:
-    """The offset at which the stream starts, and the snapshot."""
-    offset = int(link.read_line().split()[-1])
-    return offset, link.take(int(link.read_line().strip()[1:]))

@@ -1,20 +1,19 @@
 """Starts stage 06 and Redis for one test, each in a scratch folder, and stops them after it."""
+import contextlib
 import functools
 import os
 import re
 import shutil
-import signal
+import socket
 import subprocess
 import tempfile
-import time
 import unittest
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
+from random import Random
 
+from launch import Process, stage_command
 from wire import PATIENCE, Client
-
-ROOT = Path(__file__).resolve().parents[3]
 
 
 def require(program: str, package: str) -> str:
@@ -61,80 +60,49 @@ def is_newer() -> bool:
     return peer()[1] > (7, 0)
 
 
-def wait_until(condition: Callable[[], object], what: str, pause: float = 0.005) -> None:
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        if time.monotonic() > deadline:
-            raise AssertionError(f"gave up waiting for {what}")
-        time.sleep(pause)
+def free_port() -> int:
+    """Below the ephemeral range, so that no client takes it while its server restarts."""
+    while True:
+        with contextlib.suppress(OSError), socket.socket() as probe:
+            probe.bind(("127.0.0.1", Random().randrange(10000, 30000)))
+            return probe.getsockname()[1]
 
 
-def scratch_folder(test: unittest.TestCase) -> Path:
-    folder = tempfile.mkdtemp(prefix="interop-")
-    test.addCleanup(shutil.rmtree, folder)
-    return Path(folder)
-
-
-class Server:
+class Server(Process):
     """Raw clients use a Unix socket: what one end writes, the other can read at once."""
 
-    def __init__(self, test: unittest.TestCase, command: Sequence[str], ready: str) -> None:
-        self.test, self.port, self.is_killed = test, "", False
-        self.folder = scratch_folder(test)
-        with open(self.folder / "log", "wb") as log:
-            self.process = subprocess.Popen([*command, "--unixsocket", str(self.folder / "socket")],
-                                            cwd=self.folder, stdout=log, stderr=log)
+    def __init__(self, test: unittest.TestCase, *flags: str, port: int = 0,
+                 under: Sequence[str] = (), aof: bytes | None = None) -> None:
+        self.test, self.flags, self.port = test, flags, port or free_port()
+        self.path = f"{test.enterContext(tempfile.TemporaryDirectory())}/socket"
+        command = [*under, *self.command(), "--unixsocket", self.path, *flags]
+        super().__init__(test.addCleanup, command, aof)
+        self.expect("Redis on unix:|[Rr]eady to accept connections")
         test.addCleanup(self.stop)
-        wait_until(lambda: re.search(ready, self.log()) or self.process.poll() is not None,
-                   f"{command[0]} to start")
-        test.assertIsNone(self.process.poll(), self.log())
-
-    def log(self) -> str:
-        return (self.folder / "log").read_text(errors="replace")
 
     def connect(self) -> Client:
-        client = Client(self.folder / "socket")
-        self.test.addCleanup(client.close)
-        return client
-
-    @contextmanager
-    def frozen(self) -> Iterator[None]:
-        self.process.send_signal(signal.SIGSTOP)
-        os.waitid(os.P_PID, self.process.pid, os.WSTOPPED)
-        try:
-            yield
-        finally:
-            self.process.send_signal(signal.SIGCONT)
-
-    def kill(self) -> None:
-        self.is_killed = True
-        self.process.kill()
-        self.process.wait()
+        link = self.test.enterContext(socket.socket(socket.AF_UNIX))
+        link.connect(self.path)
+        return Client(link)
 
     def stop(self) -> None:
-        if self.is_killed:
-            return
-        self.process.terminate()
-        try:
+        if not self.is_killed:
+            self.process.terminate()
             self.test.assertEqual(self.process.wait(PATIENCE), 0, self.log()[-3000:])
-        finally:
-            self.process.kill()
 
 
 class Ours(Server):
-    def __init__(self, test: unittest.TestCase, *flags: str, under: Sequence[str] = ()) -> None:
-        program = str(ROOT / "06-redis-loop" / "server")
-        command = [*under, program, "--port", "0", "--redis-port", "0", "--quiet", *flags]
-        super().__init__(test, command, ready="Redis on unix:")
-        self.port = re.findall(r"Redis on 127.0.0.1:(\d+)", self.log())[0]
+    def command(self) -> list[str]:
+        return [*stage_command(6), "--redis-port", str(self.port), "--quiet"]
 
 
 class Redis(Server):
-    def __init__(self, test: unittest.TestCase, *flags: str) -> None:
-        # Redis notices a BLPOP's timeout only when something wakes it, hence the fast cron.
-        command = [str(peer_program()), "--port", "0", "--save", "",
-                   "--databases", "1", "--hz", "500", "--enable-debug-command", "yes", *flags]
-        super().__init__(test, command, ready="(?i)ready to accept connections")
+    def command(self) -> list[str]:
+        # Redis notices a BLPOP's timeout only when something wakes it, hence the fast cron. And
+        # before a sync it would wait 5 seconds for more replicas.
+        return [str(peer_program()), "--port", str(self.port), "--bind", "127.0.0.1", "--save", "",
+                "--databases", "1", "--hz", "500", "--repl-diskless-sync-delay", "0",
+                "--enable-debug-command", "yes"]
 
 
 def seeds() -> range:

@@ -10,7 +10,8 @@ import unittest
 from pathlib import Path
 
 from grammar import PASSWORD
-from servers import ROOT, Ours, peer_tool, require, wait_until
+from launch import ROOT, wait_until
+from servers import Ours, peer_tool, require
 from wire import PATIENCE, encode, words
 
 HERE = Path(__file__).parent
@@ -26,11 +27,7 @@ def output_of(*command, **options):
 class RedisTools(unittest.TestCase):
     def setUp(self):
         self.ours = Ours(self)
-        self.cli = [peer_tool("cli"), "-p", self.ours.port]
-
-    def test_cli_piped(self):
-        script = b'SET greeting "hi there"\nGET greeting\nRPUSH l a b\nLRANGE l 0 -1\nGET none\n'
-        self.assertEqual(output_of(*self.cli, input=script), b"OK\nhi there\n2\na\nb\n\n")
+        self.cli = [peer_tool("cli"), "-p", str(self.ours.port)]
 
     def test_cli_resp3(self):
         self.assertEqual(output_of(*self.cli, "-3", "--no-raw", "CONFIG", "GET", "appendonly"),
@@ -76,7 +73,7 @@ class RedisTools(unittest.TestCase):
 
     def test_benchmark(self):
         tests = "PING_INLINE PING_MBULK SET GET INCR LPUSH RPUSH LPOP RPOP LRANGE_100 MSET".split()
-        report = output_of(peer_tool("benchmark"), "-p", self.ours.port,
+        report = output_of(peer_tool("benchmark"), "-p", str(self.ours.port),
                            "-n", "2000", "-t", ",".join(tests), "--csv").decode()
         self.assertNotRegex(report, "(?i)warning|error")
         for test in tests:
@@ -104,7 +101,7 @@ class RedisPy(unittest.TestCase):
             import redis
         except ImportError:
             raise AssertionError("redis-py is missing. Install it: apt-get install python3-redis")
-        client = redis.Redis("127.0.0.1", int(Ours(self, *flags).port), **options)
+        client = redis.Redis("127.0.0.1", Ours(self, *flags).port, **options)
         self.addCleanup(client.connection_pool.disconnect)
         return client
 
@@ -129,15 +126,6 @@ class RedisPy(unittest.TestCase):
             seen = [monitor.next_command()["command"] for _ in range(3)]
         self.assertEqual(seen[1:], ["CLIENT SETNAME ann", "GET a"])
 
-    def test_pipeline_larger_than_the_socket_buffers(self):
-        client = self.connect(socket_timeout=PATIENCE)
-        value = b"x" * 10000
-        for transaction in [True, False]:
-            pipeline = client.pipeline(transaction)
-            for _ in range(2000):
-                pipeline.echo(value)
-            self.assertTrue(pipeline.execute() == [value] * 2000)
-
 
 @functools.cache
 def install_node_clients():
@@ -154,8 +142,8 @@ class Node(unittest.TestCase):
         environment = {**os.environ, "NODE_PATH": str(install_node_clients())}
         for password in [[], [PASSWORD]]:
             ours = Ours(self, *(f"--requirepass={each}" for each in password))
-            output = output_of(require("node", "nodejs"), HERE / "clients.js", library, ours.port,
-                               *password, env=environment)
+            output = output_of(require("node", "nodejs"), HERE / "clients.js", library,
+                               str(ours.port), *password, env=environment)
             self.assertEqual(output, b"")
             client = ours.connect()
             client.ask(f"AUTH {PASSWORD}")

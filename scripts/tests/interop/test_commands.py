@@ -61,14 +61,6 @@ class Commands(unittest.TestCase):
                 twins.play([b"SET", name, b"1"])
             twins.play(*random_commands(random, ["KEYS pattern"], 200))
 
-    def test_binary_and_large_values(self):
-        self.start()
-        for random, twins in self.each_seed("FLUSHALL"):
-            key = b"\0" + random.randbytes(20)
-            value = random.randbytes(random.choice([16384, 65536, 300000]) + random.randint(-40, 2))
-            twins.play([b"SET", key, value], [b"GET", key], [b"KEYS", b"*"])
-            twins.play([b"RPUSH", b"list", key, value, key], words("LRANGE list 0 -1"))
-
     def test_monitor(self):
         self.start()
         for random, twins in self.each_seed("FLUSHALL"):

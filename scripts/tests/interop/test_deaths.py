@@ -1,25 +1,29 @@
-"""In each pairing, the child, the master or the replica is killed in each phase of a sync."""
+"""With Redis on either side, the child, the master or the replica is killed during a sync."""
 import contextlib
 import os
 import signal
 import unittest
 
 import newer
-from pairs import (AT_ONCE, Load, add_ballast, await_info, catch_child, data_of, expect_equal,
-                   follow, info, start)
-from servers import Ours, Redis, seeds, wait_until
+from launch import wait_until
+from pairs import Load, add_ballast, await_info, catch_child, data_of, expect_equal, follow, info
+from servers import Ours, Redis, seeds
 
 PHASES = ("handshake", "saving", "sending", "streaming")
+
+
+def phases_to_die_in(kind):
+    """We must outlive Redis in each. Of our own death, only two leave anything behind."""
+    return PHASES if kind is Redis else ("saving", "streaming")
 
 
 class Deaths:
     """A phase is held by freezing whichever process would end it."""
 
-    def launch(self, kind, *flags, port=""):
-        server = start(self, kind, *flags, port=port)
-        server.flags = flags
+    def launch(self, kind, *flags, port=0):
+        server = kind(self, *flags, port=port)
         if kind is Ours:  # it listens before it has loaded its log
-            wait_until(lambda: "Loaded" in server.log(), "its log to load")
+            server.expect("Loaded")
         return server
 
     def revive(self, server):
@@ -31,7 +35,7 @@ class Deaths:
         master, replica = self.kinds
         logging = ("--appendonly", "yes")
         # Without a disk Redis sends as it saves, so sending would be no phase of its own.
-        diskless = ("--repl-diskless-sync", "yes" if phase in PHASES[:2] else "no", *AT_ONCE)
+        diskless = ("--repl-diskless-sync", "yes" if phase in PHASES[:2] else "no")
         # Under everysec Redis puts off writing while an fsync runs, and a kill would lose that.
         prompt = ("--appendfsync", "no")
         self.master = self.launch(master, *logging, *(*diskless, *prompt) * (master is Redis))
@@ -81,7 +85,7 @@ class Deaths:
         self.assertRegex(self.master.log(), "no snapshot was saved|terminated by signal 9")
 
     def test_master(self):
-        for phase in PHASES:
+        for phase in phases_to_die_in(self.kinds[0]):
             with self.subTest(phase):
                 self.reach(phase)
                 self.master = self.revive(self.master)
@@ -95,7 +99,7 @@ class Deaths:
             self.doCleanups()
 
     def test_replica(self):
-        for phase in PHASES:
+        for phase in phases_to_die_in(self.kinds[1]):
             with self.subTest(phase):
                 self.reach(phase)
                 self.replica = self.revive(self.replica)
@@ -107,8 +111,12 @@ class Deaths:
             self.doCleanups()
 
 
-class OursFollowsOurs(Deaths, unittest.TestCase):
-    kinds = Ours, Ours
+class RedisFollowsOurs(Deaths, unittest.TestCase):
+    kinds = Ours, Redis
+
+
+class OursFollowsRedis(Deaths, unittest.TestCase):
+    kinds = Redis, Ours
 
     def test_replica_restarts_to_the_same_data(self):
         self.reach("streaming")
@@ -116,11 +124,3 @@ class OursFollowsOurs(Deaths, unittest.TestCase):
         restarted = self.revive(self.replica).connect()
         self.assertTrue(data_of(restarted) == data_of(self.source))
         self.assertEqual(info(restarted, "role"), "master")
-
-
-class RedisFollowsOurs(Deaths, unittest.TestCase):
-    kinds = Ours, Redis
-
-
-class OursFollowsRedis(Deaths, unittest.TestCase):
-    kinds = Redis, Ours

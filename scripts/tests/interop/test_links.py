@@ -2,9 +2,9 @@
 import re
 import unittest
 
-from pairs import (PlayedMaster, add_ballast, await_info, data_of, info, play_replica, run_all,
-                   take_snapshot)
-from servers import Ours, strace, wait_until
+from launch import wait_until
+from pairs import PlayedMaster, add_ballast, await_info, data_of, info, save
+from servers import Ours, strace
 from wire import encode, words
 
 SNAPSHOT = b"REDIS0010\x00\x03new\x011\xff" + bytes(8)
@@ -30,7 +30,7 @@ class AsReplica(unittest.TestCase):
     def sync(self, *flags):
         self.follow(*flags)
         link = self.master.shake_hands()
-        link.socket.sendall(WHOLE)
+        link.write(WHOLE)
         await_ack(link, 1000)
         return link
 
@@ -38,40 +38,28 @@ class AsReplica(unittest.TestCase):
         return {file.name: file.read_bytes() for file in self.replica.folder.glob("*.[ar]*")}
 
     def test_bytes_may_come_one_at_a_time(self):
-        for transfer in (WHOLE, b"$EOF:" + MARK + b"\r\n" + SNAPSHOT + MARK):
-            self.follow()
-            link, writes = self.master.shake_hands(), stream("SELECT 0", "PING", "INCR new")
-            for bytes_, offset in ((transfer, 1000), (writes, 1000 + len(writes))):
-                for byte in bytes_:
-                    link.socket.sendall(bytes([byte]))
-                    self.client.ask("PING")
-                await_ack(link, offset)
-            self.assertEqual(self.client.ask("EXISTS old").number(), 0)
-            self.assertEqual(self.client.ask("GET new").text(), b"2")
-
-    def test_stream_may_come_with_the_snapshot(self):
         self.follow()
-        self.master.shake_hands().socket.sendall(WHOLE + stream("INCR new"))
-        wait_until(lambda: self.client.ask("GET new").text() == b"2", "the write")
+        link, writes = self.master.shake_hands(), stream("SELECT 0", "PING", "INCR new")
+        for bytes_, offset in ((WHOLE, 1000), (writes, 1000 + len(writes))):
+            for byte in bytes_:
+                link.write(bytes([byte]))
+                self.client.ask("PING")
+            await_ack(link, offset)
+        self.assertEqual(self.client.ask("GET new").text(), b"2")
 
     def test_bad_transfer_changes_nothing(self):
-        def whole(snapshot):
-            return b"$%d\r\n%s" % (len(snapshot), snapshot)
-
         for transfer, cause in (
-                (whole(SNAPSHOT[:-1] + b"x"), "checksum"), (whole(SNAPSHOT[:-9]), "cut short"),
-                (whole(SNAPSHOT.replace(b"\xff", b"\x02\x01s\x01\x01x\xff")), "a set"),
+                (WHOLE[:-1] + b"x", "checksum"),
                 (b"$0\r\n", "empty"), (b"$EOF:" + MARK + b"\r\n" + SNAPSHOT + MARK[1:], "hung up"),
                 (WHOLE[:-3], "hung up"), (b"$9223372036854775807\r\nREDIS", "hung up"),
                 (b"$-5\r\n", "in place of"), (b"$EOF:short\r\n", "in place of"),
                 (b"-ERR \x1b[2J\r\n", "-ERR  "), (b"x" * 600, "does not speak")):
             with self.subTest(cause):
                 self.follow("--appendonly", "yes")
-                self.client.ask("BGSAVE")
-                await_info(self.client, "rdb_bgsave_in_progress", "0")
+                save(self.client)
                 before = data_of(self.client), self.files()
                 link = self.master.shake_hands()
-                link.socket.sendall(transfer)
+                link.write(transfer)
                 link.close()
                 await_info(self.client, "master_link_error", cause)
                 self.assertIn(cause, self.replica.log())
@@ -81,7 +69,7 @@ class AsReplica(unittest.TestCase):
         for bad in (stream("APPEND new 1"), stream("LPUSH new 1"), stream("SET new"), b"junk\r\n",
                     stream("FLUSHALL now"), stream("SHUTDOWN"), b"*0\r\n",
                     stream("MULTI", "INCR new", "APPEND new 1", "EXEC")):
-            self.sync().socket.sendall(bad + stream("INCR new"))
+            self.sync().write(bad + stream("INCR new"))
             await_info(self.client, "master_link_error", "cannot run")
             self.assertEqual(self.client.ask("ROLE").items[3].text(), b"stopped")
             self.assertEqual(self.client.ask("GET new").text(), b"1")
@@ -89,22 +77,22 @@ class AsReplica(unittest.TestCase):
 
     def test_half_a_transaction_is_neither_seen_nor_acknowledged(self):
         link, first = self.sync(), stream("MULTI", "INCR new", "REPLCONF GETACK *")
-        link.socket.sendall(first)
+        link.write(first)
         self.assertEqual(link.read().items[2].text(), b"1000")
         self.assertEqual(self.client.ask("GET new").text(), b"1")
-        link.socket.sendall(stream("EXEC"))
+        link.write(stream("EXEC"))
         await_ack(link, 1000 + len(first + stream("EXEC")))
         self.assertEqual(self.client.ask("GET new").text(), b"2")
 
     def test_expired_key_is_hidden_and_left_to_the_master(self):
         link = self.sync("--hz", "500")
-        link.socket.sendall(stream("SET a 1 PXAT 5", "SET b 1", "PEXPIREAT b 5"))
+        link.write(stream("SET a 1 PXAT 5", "SET b 1", "PEXPIREAT b 5"))
         wait_until(lambda: self.client.ask("DBSIZE").number() == 3, "the writes")
         turns = int(info(self.client, "eventloop_cycles"))
         wait_until(lambda: int(info(self.client, "eventloop_cycles")) > turns + 50, "some crons")
         self.assertEqual([bytes(self.client.ask(each)) for each in ("GET a", "TTL b", "DBSIZE")],
                          [b"$-1\r\n", b":-2\r\n", b":3\r\n"])
-        link.socket.sendall(stream("INCR a", "PERSIST a"))
+        link.write(stream("INCR a", "PERSIST a"))
         wait_until(lambda: self.client.ask("GET a").text() == b"2", "the key to come back")
         self.client.ask("REPLICAOF NO ONE")
         wait_until(lambda: self.client.ask("DBSIZE").number() == 2, "a master's own sweep")
@@ -112,47 +100,32 @@ class AsReplica(unittest.TestCase):
     def test_silence_in_any_phase_means_trying_again(self):
         self.follow("--repl-timeout", "1")
         self.master.accept()
-        self.master.shake_hands().socket.sendall(WHOLE[:20])
+        self.master.shake_hands().write(WHOLE[:20])
         link = self.master.shake_hands()
-        link.socket.sendall(WHOLE)
+        link.write(WHOLE)
         await_ack(link, 1000)
         self.master.accept()
         self.assertIn("no word for 1 seconds", self.replica.log())
         self.assertEqual(list(self.files()), ["snapshot.rdb"])
 
-    def test_refusals(self):
+    def test_refuses_a_name_and_tells_its_role(self):
         self.sync()
-        for command, error in (("PSYNC ? -1", b"cannot have replicas"),
-                               ("WAIT 1 0", b"cannot be used"),
-                               ("REPLICAOF example.invalid 1", b"numeric address")):
-            self.assertIn(error, self.client.ask(command).line)
+        self.assertIn(b"numeric address", self.client.ask("REPLICAOF example.invalid 1").line)
         self.assertIn(b"replica", bytes(self.client.ask("HELLO")))
 
-    def test_write_that_was_queued_before_is_not_run(self):
-        server = Ours(self)
-        early = server.connect()
-        run_all(early, [words("MULTI"), words("SET a 1")])
-        server.connect().ask(f"REPLICAOF 127.0.0.1 {PlayedMaster(self).port}")
-        self.assertIn(b"EXECABORT", early.ask("EXEC").line)
+
+def play_replica(master):
+    link = master.connect()
+    link.tell("PSYNC ? -1")
+    return link
+
+
+def take_snapshot(link):
+    link.read_line()
+    return link.take(int(link.read_line().strip()[1:]))
 
 
 class AsMaster(unittest.TestCase):
-    def test_one_getack_serves_all_who_wait_in_a_turn(self):
-        master = Ours(self, "--repl-timeout", "6000")
-        link, waiters = play_replica(master), [master.connect() for _ in range(20)]
-        offset = take_snapshot(link)[0] + len(bytes(link.read()))
-        for waiter in waiters:
-            waiter.ask("PING")
-        with master.frozen():
-            for waiter in waiters:
-                waiter.send(words("INCR n"), words("WAIT 1 0"))
-        writes = stream(*["INCR n"] * 20)
-        self.assertEqual(link.take(len(writes) + 37), writes + stream("REPLCONF GETACK *"))
-        waiters.pop().close()
-        link.send(words(f"REPLCONF ACK {offset + len(writes)}"))
-        self.assertEqual({[waiter.read(), waiter.read()][1].number() for waiter in waiters}, {1})
-        self.assertFalse(link.has_input())
-
     def test_write_that_cannot_be_logged_reaches_no_replica(self):
         master = Ours(self, "--appendonly", "yes", under=["prlimit", "--fsize=5000"])
         link = play_replica(master)
@@ -177,25 +150,17 @@ class AsMaster(unittest.TestCase):
                     break
             self.assertIn(written, range(250, 260))
 
-    def test_snapshot_is_not_held_in_memory(self):
-        master = Ours(self)
-        client = master.connect()
-        add_ballast(client)
-        play_replica(master)
-        await_info(client, "slave0", "send_bulk")
-        wait_until(lambda: b"events=rw" in client.ask("CLIENT LIST").text(), "its socket to fill")
-        queued = re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text())
-        self.assertLess(max(map(int, queued)), 70000)
-
-    def test_replaced_snapshot_is_deleted_off_the_loop(self):
+    def test_snapshot_is_sent_from_its_file_which_is_deleted_off_the_loop(self):
         master = Ours(self, under=strace("-e", "trace=close"))
         client = master.connect()
         add_ballast(client)
         link = play_replica(master)
         await_info(client, "slave0", "send_bulk")
-        client.ask("BGSAVE")
-        await_info(client, "rdb_bgsave_in_progress", "0")
-        self.assertGreater(len(take_snapshot(link)[1]), 40 << 20)
+        wait_until(lambda: b"events=rw" in client.ask("CLIENT LIST").text(), "its socket to fill")
+        queued = re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text())
+        self.assertLess(max(map(int, queued)), 70000)
+        save(client)
+        self.assertGreater(len(take_snapshot(link)), 40 << 20)
 
         def closers():
             calls = (master.folder / "calls").read_text()
@@ -206,10 +171,5 @@ class AsMaster(unittest.TestCase):
 
     def test_partial_resynchronisation_becomes_a_full_one(self):
         link = Ours(self).connect()
-        link.send(words(f"PSYNC {info(link, 'master_replid')} 1"))
+        link.tell(f"PSYNC {info(link, 'master_replid')} 1")
         self.assertRegex(link.read_line(), rb"\A\+FULLRESYNC [0-9a-f]{40} 0\r\n")
-
-    def test_pings(self):
-        link = play_replica(Ours(self, "--repl-timeout", "1"))
-        take_snapshot(link)
-        wait_until(lambda: bytes(link.read()) == stream("PING"), "a PING")

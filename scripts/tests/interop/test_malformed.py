@@ -39,7 +39,7 @@ def damaged(random):
 def replies_to(request, server):
     with contextlib.closing(server.connect()) as client:
         with contextlib.suppress(ConnectionError):  # it may hang up before it has heard all
-            client.socket.sendall(request)
+            client.write(request)
             client.socket.shutdown(socket.SHUT_WR)
         return client.read_to_end()
 

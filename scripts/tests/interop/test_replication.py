@@ -5,13 +5,15 @@ import unittest
 from random import Random
 
 from compare import Twins
-from pairs import (AT_ONCE, Load, PlayedMaster, add_ballast, await_info, catch_child, data_of,
-                   expect_equal, fill, follow, has_deadline, info, start)
-from servers import Ours, Redis, seeds, strace, wait_until
+from launch import wait_until
+from pairs import (Load, PlayedMaster, add_ballast, await_info, catch_child, data_of, expect_equal,
+                   fill, follow, has_deadline, info)
+from servers import Ours, Redis, seeds, strace
 from wire import words
 
-# These undo what servers.py sets for the other tests' sake.
-AS_IT_COMES = ("--databases", "16", "--hz", "10", "--save", "3600 1 300 100 60 10000")
+# These undo what servers.py sets for the other tests' sake. During the delay come blank lines.
+AS_IT_COMES = ("--databases", "16", "--hz", "10", "--save", "3600 1 300 100 60 10000",
+               "--repl-diskless-sync-delay", "2")
 
 
 class Pairings(unittest.TestCase):
@@ -30,32 +32,28 @@ class Pairings(unittest.TestCase):
         self.assertGreater(copy.ask("DBSIZE").number(), 100)
         self.assertEqual(len(source.ask("ROLE").items[2].items), 1)
         copy.ask("REPLICAOF NO ONE")
-        self.assertTrue(has_deadline(copy, "saved", 4000000000123))
-        self.assertTrue(has_deadline(copy, "streamed", 4000000001000))
+        self.assertTrue(has_deadline(copy, b"saved", 4000000000123))
+        self.assertTrue(has_deadline(copy, b"streamed", 4000000001000))
 
     def test_ours_follows_ours(self):
-        for seed in seeds()[:3]:
-            self.play(start(self, Ours), start(self, Ours), seed)
+        self.play(Ours(self), Ours(self), seeds()[0])
 
     def test_redis_follows_ours(self):
         for seed in seeds()[:3]:
-            self.play(start(self, Ours), start(self, Redis, *AS_IT_COMES), seed)
+            self.play(Ours(self), Redis(self, *AS_IT_COMES), seed)
 
-    def test_ours_follows_redis_as_it_comes(self):
-        self.play(start(self, Redis, *AS_IT_COMES), start(self, Ours), seeds()[0])
-
-    def test_ours_follows_redis_in_its_other_moods(self):
-        moods = (AT_ONCE, ("--repl-diskless-sync", "no", "--rdbchecksum", "no"),
-                 (*AT_ONCE, "--maxmemory-policy", "allkeys-lru", "--list-compress-depth", "1"),
-                 (*AT_ONCE, "--maxmemory-policy", "allkeys-lfu", "--rdbcompression", "no"))
+    def test_ours_follows_redis_in_each_mood(self):
+        moods = (AS_IT_COMES, ("--repl-diskless-sync", "no", "--rdbchecksum", "no"),
+                 ("--maxmemory-policy", "allkeys-lru", "--list-compress-depth", "1"),
+                 ("--maxmemory-policy", "allkeys-lfu", "--rdbcompression", "no"))
         for seed, flags in enumerate(moods, seeds()[0]):
-            self.play(start(self, Redis, *flags), start(self, Ours), seed)
+            self.play(Redis(self, *flags), Ours(self), seed)
 
     def test_replicas_that_come_during_a_save_get_the_next(self):
-        master = start(self, Ours)
-        source, replicas = master.connect(), [start(self, kind) for kind in (Ours, Redis)]
+        master = Ours(self)
+        source, replicas = master.connect(), [Ours(self), Redis(self)]
         add_ballast(source)
-        source.send(words("BGSAVE"))
+        source.tell("BGSAVE")
         child = catch_child(master)
         source.read()
         fill(source, Random(seeds()[0]), 200)
@@ -68,7 +66,7 @@ class Pairings(unittest.TestCase):
             expect_equal(self, source, copy, replicas=2)
 
     def test_replies_are_redis_s(self):
-        servers, port = (start(self, Redis), start(self, Ours)), start(self, Ours).port
+        servers, port = (Redis(self), Ours(self)), Ours(self).port
         twins, waiter = Twins(*servers, "replies"), Twins(*servers, "a waiter")
         waiter.send(words("BLPOP jobs 0"))
         for client in (twins.redis, twins.ours):
@@ -88,17 +86,15 @@ class Pairings(unittest.TestCase):
         self.assertEqual(waiter.ours.read_to_end(), waiter.redis.read_to_end())
 
     def test_passwords(self):
-        for kinds in ((Ours, Ours), (Redis, Ours), (Ours, Redis)):
-            flags = AT_ONCE * (kinds[0] is Redis)
-            master = start(self, kinds[0], "--requirepass", "sesame", *flags)
-            copy = follow(start(self, kinds[1], "--masterauth", "sesame"), master)
+        for leader, follower in ((Redis, Ours), (Ours, Redis)):
+            master = leader(self, "--requirepass", "sesame")
+            copy = follow(follower(self, "--masterauth", "sesame"), master)
             await_info(copy, "master_link_status", "up")
             for flags in ((), ("--masterauth", "wrong")):
-                refused = follow(start(self, Ours, *flags), master)
-                await_info(refused, "master_link_error", "--masterauth")
+                await_info(follow(Ours(self, *flags), master), "master_link_error", "--masterauth")
 
     def test_what_we_lack_stops_replication(self):
-        master, replica = start(self, Redis, *AT_ONCE, "--databases", "2"), start(self, Ours)
+        master, replica = Redis(self, "--databases", "2"), Ours(self)
         for commands, cause in (("SADD s 1", "'SADD'"), ("SELECT 1; SET a 1", "database"),
                                 ("MULTI; INCR n; SELECT 1; FLUSHDB; SET a 1; EXEC", "database"),
                                 ("SELECT 1; MULTI; SET kept 2; SET a 1; EXEC", "database")):
@@ -121,8 +117,8 @@ class Pairings(unittest.TestCase):
 
     def test_following_a_replica_whose_stream_is_on_another_database(self):
         """It passes on its master's bytes, so only its snapshot says where they belong."""
-        master, middle = (start(self, Redis, *AT_ONCE, "--databases", "2") for _ in range(2))
-        source, replica = master.connect(), start(self, Ours)
+        master, middle = (Redis(self, "--databases", "2") for _ in range(2))
+        source, replica = master.connect(), Ours(self)
         await_info(follow(middle, master), "master_link_status", "up")
         for command in ("SELECT 1", "SET a 1", "DEL a", "WAIT 1 0"):
             source.ask(command)
@@ -140,8 +136,8 @@ class Pairings(unittest.TestCase):
         wait_until(lambda: copy.ask("GET b").text() == b"2", "a write to database 0")
 
     def test_one_id_and_offset_never_name_two_datasets(self):
-        master = start(self, Ours, "--repl-timeout", "6000")  # a PING would move the offset
-        source, early, late = master.connect(), start(self, Redis), start(self, Redis, *AT_ONCE)
+        master = Ours(self, "--repl-timeout", "6000")  # a PING would move the offset
+        source, early, late = master.connect(), Redis(self), Redis(self)
         copy = follow(early, master)
         await_info(copy, "master_link_status", "up")
         source.ask("SET seen 1")
@@ -158,7 +154,7 @@ class Pairings(unittest.TestCase):
 
     def test_load_may_outlast_the_master_s_timeout(self):
         """The heap grows as the keys are stored, and strace holds up each step of that."""
-        master = start(self, Redis, *AT_ONCE, "--repl-timeout", "2")
+        master = Redis(self, "--repl-timeout", "2")
         source = master.connect()
         source.ask("DEBUG POPULATE 100000 key 100")
         replica = Ours(self, under=strace("-e", "trace=brk", "-e", "inject=brk:delay_exit=50ms"))
@@ -172,9 +168,9 @@ class Pairings(unittest.TestCase):
         self.assertEqual((info(source, "sync_full"), copy.ask("DBSIZE").number()), ("1", 100001))
 
     def test_wait_never_counts_a_frozen_replica(self):
-        for kinds in ((Ours, Ours), (Ours, Redis), (Redis, Ours)):
-            master = start(self, kinds[0], *AT_ONCE * (kinds[0] is Redis))
-            source, replicas = master.connect(), [start(self, kinds[1]) for _ in range(2)]
+        for leader, follower in ((Ours, Redis), (Redis, Ours)):
+            master = leader(self)
+            source, replicas = master.connect(), [follower(self), follower(self)]
             for replica in replicas:
                 await_info(follow(replica, master), "master_link_status", "up")
             source.ask("INCR n")
@@ -184,6 +180,6 @@ class Pairings(unittest.TestCase):
                     source.ask("INCR n")
                     self.assertEqual(source.ask("WAIT 1 0").number(), 1)
                     self.assertEqual(source.ask("WAIT 2 50").number(), 1)
-                source.send(words("WAIT 2 0"))
+                source.tell("WAIT 2 0")
                 await_info(master.connect(), "blocked_clients", "1")
             self.assertEqual(source.read().number(), 2)

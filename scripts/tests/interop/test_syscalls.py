@@ -1,5 +1,4 @@
 """The order of system calls shows what no client can see: that the fsync came before the reply."""
-import contextlib
 import os
 import re
 import select
@@ -9,8 +8,9 @@ import unittest
 from collections import namedtuple
 from pathlib import Path
 
+from launch import wait_until
 from pairs import await_info, follow, save
-from servers import Ours, strace, wait_until
+from servers import Ours, strace
 from wire import words
 
 CALLS = "trace=/^(read|write|writev|f(data)?sync|rename(at2?)?|epoll_p?wait|p?poll|p?select6?)$"
@@ -52,17 +52,6 @@ class Syscalls(unittest.TestCase):
         last_line = rf"(?m)^{self.server.process.pid} +\+\+\+ exited"
         wait_until(lambda: re.search(last_line, self.trace()), "strace to finish")
         return self.calls()
-
-    @contextlib.contextmanager
-    def in_one_turn(self):
-        """Stops the server, so that it finds all that happens meanwhile in a single poll."""
-        stops = self.trace().count("stopped by SIGSTOP")
-        self.server.process.send_signal(signal.SIGSTOP)
-        try:
-            wait_until(lambda: self.trace().count("stopped by SIGSTOP") > stops, "SIGSTOP")
-            yield
-        finally:
-            self.server.process.send_signal(signal.SIGCONT)
 
     def assert_synced_first(self, calls, logged, reply):
         written = synced = False
@@ -107,9 +96,9 @@ class Syscalls(unittest.TestCase):
         self.start("always")
         client = self.connect()
         size = self.fill_socket(client)
-        with self.in_one_turn():
+        with self.server.frozen():
             self.drain(client, size)
-            client.send(words("INCRBY n 7000001"))
+            client.tell("INCRBY n 7000001")
         self.assertEqual(len(client.read().text()), size)
         self.assertEqual(client.read().number(), 7000001)
         calls = self.final_calls()
@@ -120,8 +109,8 @@ class Syscalls(unittest.TestCase):
         self.start("always")
         pusher, waiter = self.connect(), self.connect()
         size = self.fill_socket(waiter, words("BLPOP jobs 0"))
-        with self.in_one_turn():
-            pusher.send(words("RPUSH jobs parcel"))  # first, so that its handler runs first
+        with self.server.frozen():
+            pusher.tell("RPUSH jobs parcel")  # first, so that its handler runs first
             self.drain(waiter, size)
         self.assertEqual(len(waiter.read().text()), size)
         self.assertEqual(waiter.read().items[1].text(), b"parcel")
@@ -134,9 +123,9 @@ class Syscalls(unittest.TestCase):
         clients = [self.connect() for _ in range(50)]
         rounds = [range(first, first + 50) for first in range(7000000, 7000500, 50)]
         for numbers in rounds:
-            with self.in_one_turn():
+            with self.server.frozen():
                 for client, number in zip(clients, numbers):
-                    client.send(words(f"INCRBY key{number} {number}"))
+                    client.tell(f"INCRBY key{number} {number}")
             self.assertEqual([client.read().number() for client in clients], list(numbers))
         calls = self.final_calls()
         for number in range(rounds[0][0], rounds[-1][-1] + 1):
@@ -215,5 +204,6 @@ class Syscalls(unittest.TestCase):
         finally:
             signal.pidfd_send_signal(tracer, signal.SIGKILL)
         wait_until(lambda: select.select([orphan], [], [], 0)[0], "the orphan to end")
+        self.assertEqual(list(self.server.folder.glob("*.tmp-*")), [])
         restarted = Ours(self, "--dir", str(self.server.folder)).connect()
         self.assertEqual(restarted.ask("GET version").text(), b"new")

@@ -2,9 +2,8 @@
 import select
 import socket
 from dataclasses import dataclass
-from pathlib import Path
 
-PATIENCE = 30  # seconds; only a failing test ever waits this long
+PATIENCE = 30  # seconds; only a failure ever waits this long
 
 Command = list[bytes]
 
@@ -35,21 +34,25 @@ class Reply:
 
 
 class Client:
-    def __init__(self, peer: Path | socket.socket) -> None:
-        self.socket = socket.socket(socket.AF_UNIX) if isinstance(peer, Path) else peer
+    def __init__(self, connected: socket.socket) -> None:
+        self.socket = connected
         self.socket.settimeout(PATIENCE)
-        if isinstance(peer, Path):
-            self.socket.connect(str(peer))
-        self.unread = b""
+        self.unread = bytearray()
 
     def close(self) -> None:
         self.socket.close()
 
+    def write(self, raw: bytes) -> None:
+        self.socket.sendall(raw)
+
     def send(self, *commands: Command) -> None:
-        self.socket.sendall(b"".join(map(encode, commands)))
+        self.write(b"".join(map(encode, commands)))
+
+    def tell(self, text: str) -> None:
+        self.send(words(text))
 
     def ask(self, text: str) -> Reply:
-        self.send(words(text))
+        self.tell(text)
         return self.read()
 
     def has_input(self) -> bool:
@@ -66,7 +69,8 @@ class Client:
     def take(self, length: int) -> bytes:
         while len(self.unread) < length and self.receive():
             pass
-        taken, self.unread = self.unread[:length], self.unread[length:]
+        taken = bytes(self.unread[:length])
+        del self.unread[:length]
         return taken
 
     def read_line(self) -> bytes:
