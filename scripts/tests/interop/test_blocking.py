@@ -12,7 +12,8 @@ ACTIONS = [
     "BRPOP {a} 0", "BRPOP {a} {b} 1000",
     "RPUSH {a} {n}", "LPUSH {a} {n} {n}b {n}c", "RPUSH {a} {n}; LPOP {a}", "SET {a} {n}; DEL {a}",
     "MULTI; RPUSH {a} {n}; RPUSH {b} {n}b; EXEC", "MULTI; RPUSH {a} {n}; DEL {a}; EXEC",
-    "MULTI; RPUSH {a} {n}; SET {a} {n}; EXEC; DEL {a}", "MULTI; BLPOP {a} 0; EXEC", "FLUSHALL",
+    "MULTI; RPUSH {a} {n}; SET {a} {n}; EXEC; DEL {a}", "MULTI; BLPOP {a} 0; EXEC",
+    "FLUSHALL ASYNC",  # or Redis 8.8 replies only when another thread has finished
 ]
 
 
