@@ -1,6 +1,6 @@
 # What the other rooms compile into their tools.
 COMMON := $(wildcard scripts/common/*.[ch])
-RUNNER := $(wildcard scripts/common/runner/*.[ch])
+RUNNER := $(wildcard scripts/common/runner/*.[ch] scripts/common/report.[ch])
 
 # All of stage 06 but its main, for the programs that call its parts. As in the stage's Makefile,
 # an editor's "server copy.c" is left out.

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { BUFFER_COUNT = 16, BUFFER_SIZE = 1024, MAX_QUOTED = 120 };
+enum { BUFFER_COUNT = 16, BUFFER_SIZE = 1024 };
 
 const char *formatText(const char *format, ...) {
     static char buffers[BUFFER_COUNT][BUFFER_SIZE];

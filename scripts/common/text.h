@@ -10,6 +10,8 @@
 /* Like sprintf, cut at 1023 bytes. */
 const char *formatText(const char *format, ...) PRINTF_LIKE(1);
 
+enum { MAX_QUOTED = 120 }; /* no more bytes than this are looked at */
+
 /* As a C string literal, quotes included. A long one is cut: "abc"... (4096 bytes). */
 const char *quoteBytes(const void *bytes, size_t length);
 const char *quoteText(const char *text);

@@ -92,16 +92,10 @@ loopTests() {
     run sh scripts/reader/loop-tests/run.sh "$stage" "$copy/ae" "$@"
 }
 
-# redisTests [GROUP | GROUP/TEST]...: stage 06's tests from outside, on the copy's server.
+# redisTests GROUP|GROUP/TEST...: the checker's tests of the book's Redis, or the exercise's own.
 redisTests() {
-    run build/redis-tests "$server" "$@"
-}
-
-# ownRedisTests FILE.c: the tests in that file, which are written like those in scripts/reader/redis-tests.
-ownRedisTests() {
-    $plainCc -std=gnu11 -Wall -Wextra -pthread -o "$TMPDIR/own-tests" "$1" scripts/reader/redis-tests/*.c \
-        scripts/common/runner/*.c scripts/common/*.c || exit 2
-    run "$TMPDIR/own-tests" "$server"
+    # shellcheck disable=SC2086 # a list of flags
+    run "$checker" --patience "${PATIENCE:-10}" --jobs 1 ${CHECK_FLAGS:-} --only "$*" 6 "$server"
 }
 
 # preloading FILE.c STEP...: that step, with FILE.c loaded into the server ahead of libc.

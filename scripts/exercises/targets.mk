@@ -8,9 +8,9 @@ ONLY_EXERCISES = $(subst $(comma), ,$(ONLY))
 
 exercises exercise hint grade solution:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/exercises/student.sh $@ $(ARGUMENT)
-grade: $(GRADER) $(if $(filter 6.%,$(ARGUMENT)),build/redis-tests)
+grade: $(GRADER)
 
-build/exercise-checker: $(CHECKER) $(wildcard 0*/exercises/*/checks.c) build/flags
+build/exercise-checker: $(CHECKER) $(wildcard 0*/exercises/*/checks.c 0*/exercises/*/tests/*.c) build/flags
 	@echo "Building the grader" >&2
 	@$(call link,-O0)
 

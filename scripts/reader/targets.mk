@@ -2,18 +2,10 @@
 COMMANDS += next compare catch-up steps test-redis viewer load
 COMMANDS_WITH_ARGUMENT += check start step test-loop view
 
-CHECKER := $(wildcard scripts/reader/checker/*.[ch] scripts/reader/checker/checks/*.c) $(COMMON)
+CHECKER := $(wildcard scripts/reader/checker/*.[ch] scripts/reader/checker/*/*.c) \
+    $(sort $(RUNNER) $(COMMON))
 build/checker: $(CHECKER) build/flags
-	@echo "Building the checker"
-	@$(call link,-O0)
-
-build/step-checker: $(CHECKER) $(wildcard scripts/reader/steps/checks/*) build/flags
 	@echo "Building the checker" >&2
-	@$(call link,-O0)
-
-build/redis-tests: $(sort $(wildcard scripts/reader/redis-tests/*.[ch] scripts/reader/redis-tests/tests/*.c)) \
-    $(RUNNER) $(COMMON) build/flags
-	@echo "Building the Redis tests"
 	@$(call link,-O0)
 
 build/supervise: scripts/reader/supervise.c $(COMMON) build/flags
@@ -29,13 +21,15 @@ check: build/checker
 	    $(if $(SERVER),$(if $(filter select,$(BACKEND)),--select),$(call selectFlag,$(STAGE),$(BACKEND))) \
 	    $(call stageNumber,$(STAGE)) $(or $(SERVER),$(STAGE)/server)
 
-test-redis: build/redis-tests $(if $(SERVER),,stage-06-redis-loop)
-	@$(PIPEABLE) build/redis-tests $(or $(SERVER),06-redis-loop/server) $(ONLY)
+# All that speaks RESP: the checks of the stage and of its steps, and the groups of tests.
+test-redis: build/checker $(if $(SERVER),,stage-06-redis-loop)
+	@$(PIPEABLE) build/checker --strict --demand --patience 20 --jobs 3 $(CHECK_FLAGS) \
+	    --only '$(or $(strip $(ONLY)),redis-* */*)' 6 $(or $(SERVER),06-redis-loop/server)
 
 test-loop:
 	@$(PIPEABLE) sh scripts/reader/loop-tests/run.sh $(STAGE) '$(AE)' $(ONLY)
 
-start next: build/step-checker build/supervise
+start next: build/checker build/supervise
 start next compare catch-up steps step:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/reader/steps/commands.sh $@ $(ARGUMENT)
 

@@ -4,10 +4,10 @@ COMMANDS += handout grades bench-grades
 handout:
 	@sh scripts/teacher/handout.sh build-the-redis-event-loop-handout
 
-grades: $(GRADER) build/gather build/redis-tests
+grades: $(GRADER) build/gather
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/teacher/class/class.sh $(ONLY_EXERCISES)
 
-bench-grades: $(GRADER) build/gather build/redis-tests
+bench-grades: $(GRADER) build/gather
 	@$(WITH_MAKE) sh scripts/teacher/bench.sh $(ONLY_EXERCISES)
 
 build/gather: $(wildcard scripts/teacher/gather/*.[ch]) build/flags

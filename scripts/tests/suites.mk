@@ -8,8 +8,8 @@ BACKEND_COPIES := 04-reactor-poll 06-redis-loop-select
 BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
 OTHER_SUITES := test-stage-04-reactor-select test-stage-06-redis-loop-poll
 TEST_SUITES := test-redis test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) \
-    $(BACKEND_SUITES) test-kit test-load $(LOOP_SUITES) test-libae test-redis-parts test-part-6 test-make
-COMMANDS += test test-builds $(TEST_SUITES) $(OTHER_SUITES)
+    $(BACKEND_SUITES) test-kit test-load $(LOOP_SUITES) test-libae test-redis-parts test-make
+COMMANDS += test test-builds test-part-6 $(TEST_SUITES) $(OTHER_SUITES)
 
 FAULTY_SERVERS := build/faulty-server build/faulty-threads build/faulty-reactor
 REDIS_PART_TESTS := build/redis-part-tests$(if $(SANITIZERS),-sanitize-$(SANITIZE))
@@ -19,7 +19,7 @@ test:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/tests/run.sh $(TEST_SUITES)
 
 test-builds: all
-	@$(MAKE) build/flags build/checker build/step-checker build/redis-tests $(GRADER) build/gather \
+	@$(MAKE) build/flags build/checker $(GRADER) build/gather \
 	    build/load build/test-load $(FAULTY_SERVERS) $(REDIS_PART_TESTS) \
 	    $(BACKEND_COPIES:%=build/backends/%/server)
 
@@ -41,9 +41,9 @@ build/backends/%/server: FORCE
 	@sh scripts/tests/copy-stage.sh $(call stageOf,$*) $(@D)
 	@$(MAKE) -s -C $(@D) DEBUG=1 BACKEND=$(call backendOf,$*)
 
-# `make check 6` does not ask for part 6, so this holds the stage to that page's checks.
-test-part-6: build/step-checker stage-06-redis-loop
-	@build/step-checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
+# Only the checks of part 6's page. test-redis runs them among the rest.
+test-part-6: build/checker stage-06-redis-loop
+	@build/checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
 	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
 
 test-checker-faults: build/checker $(FAULTY_SERVERS)

@@ -10,16 +10,16 @@ test-%: export LC_ALL = C
 docs-test charts-test:
 	@$(WITH_BOOK_MODULES) python3 -m unittest discover -s scripts/tests/book
 
-test-steps: build/step-checker build/supervise $(filter step-tests-%,$(COMMANDS))
+test-steps: build/checker build/supervise $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) $(WITH_BOOK_MODULES) python3 scripts/tests/steps/prove.py $(PAGE)
 
 test-next:
 	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh
 
-test-exercises: $(GRADER) build/redis-tests
+test-exercises: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/exercises.sh $(ONLY_EXERCISES)
 
-test-released: $(GRADER) build/redis-tests
+test-released: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/released.sh $(ONLY_EXERCISES)
 
 test-class: $(GRADER) build/gather
@@ -47,7 +47,7 @@ test-hiredis: scripts/tests/hiredis/adapter.c $(COMMON) 06-redis-loop/libae.a bu
 test-mac:
 	@$(WITH_MAKE) sh scripts/tests/mac/simulate.sh sh -c '"$$MAKE" test && "$$MAKE" test-exercises test-next MISTAKES=0'
 
-test-cross: build/checker build/redis-tests
+test-cross: build/checker
 	@$(WITH_MAKE) sh scripts/tests/cross/run.sh arm-linux-gnueabihf qemu-arm
 	@$(WITH_MAKE) sh scripts/tests/cross/run.sh s390x-linux-gnu qemu-s390x
 

@@ -1,6 +1,6 @@
 #include "../../../scripts/reader/checker/check.h"
 
-static void checkStingyWrites(void) {
+CHECK("stingy-writes", ON_REQUEST, 1, "a write that is cut short loses nothing") {
     startServer(NULL);
     step("sending to a server whose writes are all cut short or interrupted, as a signal can do",
          "write() returns how many bytes it took, which may be fewer than it was given. Go on from "
@@ -8,8 +8,3 @@ static void checkStingyWrites(void) {
     Stream stream = newStream(newClient());
     echoStream(&stream, 100000);
 }
-
-static const Check checks[] = {
-    {"stingy-writes", checkStingyWrites, ON_REQUEST, 1, "a write that is cut short loses nothing"},
-};
-ADD_CHECKS(900, checks)

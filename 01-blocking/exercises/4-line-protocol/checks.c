@@ -1,19 +1,15 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 #define UNKNOWN_COMMAND "ERR unknown command\n"
 #define TOO_LONG "ERR line too long\n"
 enum { MAX_LINE = 1024 };
 
 static void ask(int client, const char *request, const char *reply) {
     say(client, request);
-    expectReply(client, request, reply);
+    expectReplyTo(client, request, reply);
 }
 
-static void checkCommands(void) {
+CHECK("lines-commands", ON_REQUEST, 1, "each command gets its answer") {
     startServer(NULL);
     int client = newClient();
     step("sending PING", "With --lines, answer PONG and a \\n as soon as the line is whole.");
@@ -34,7 +30,7 @@ static void checkCommands(void) {
     expectEchoOfBytes(client, "a\0b\n", 4);
     step("sending QUIT", "Answer BYE, then close.");
     ask(client, "QUIT\n", "BYE\n");
-    expectClosed(client, "QUIT");
+    expectClosedAfter(client, "QUIT");
 }
 
 /* A server that has gone back to sleep has read the byte, so each gets a read of its own. */
@@ -45,16 +41,16 @@ static void dribble(int client, const char *text) {
     }
 }
 
-static void checkSplit(void) {
+CHECK("lines-split", ON_REQUEST, 1, "a line may come in pieces") {
     startServer(NULL);
     int client = newClient();
     step("sending lines one byte at a time",
          "One read() is not one line. Keep what has come until its \\n does.");
     dribble(client, "PING\r\nECHO slowly\n");
-    expectReply(client, "PING\r\nECHO slowly\n", "PONG\nslowly\n");
+    expectReplyTo(client, "PING\r\nECHO slowly\n", "PONG\nslowly\n");
 }
 
-static void checkMerged(void) {
+CHECK("lines-merged", ON_REQUEST, 1, "many lines may come at once") {
     startServer(NULL);
     int client = newClient();
     step("sending several lines and the start of another in one piece",
@@ -68,7 +64,7 @@ static void checkMerged(void) {
     for (int i = 0; i < LINES; i++) say(client, formatText("ECHO %d\n", i));
     thawServer();
     for (int i = 0; i < LINES; i++)
-        expectReply(client, formatText("ECHO %d\n", i), formatText("%d\n", i));
+        expectReplyTo(client, formatText("ECHO %d\n", i), formatText("%d\n", i));
 }
 
 /* "ECHO xx...x\n", of `length` bytes in all. */
@@ -81,7 +77,7 @@ static const char *echoLine(size_t length) {
     return line;
 }
 
-static void checkLong(void) {
+CHECK("lines-long", ON_REQUEST, 1, "a long line gets one error and takes no memory") {
     enum { HUGE_LINE = 32 << 20 };
     startServer(NULL);
     int client = newClient();
@@ -101,24 +97,15 @@ static void checkLong(void) {
     ask(client, "\nPING\n", TOO_LONG "PONG\n");
 }
 
-static void checkUnfinished(void) {
+CHECK("lines-unfinished", ON_REQUEST, 1, "half a line gets no answer") {
     startServer(NULL);
     int client = newClient();
     step("ending the input in the middle of a line", "Answer the whole lines only, then close.");
     say(client, "PING\nECHO never fini");
     shutdown(client, SHUT_WR);
-    expectReply(client, "PING\nECHO never fini", "PONG\n");
-    expectClosed(client, "half a line, then the end of input");
+    expectReplyTo(client, "PING\nECHO never fini", "PONG\n");
+    expectClosedAfter(client, "half a line, then the end of input");
     close(client);
     step("connecting after a client left half a line", "Each client starts with an empty line.");
     ask(newClient(), "PING\n", "PONG\n");
 }
-
-static const Check checks[] = {
-    {"lines-commands", checkCommands, ON_REQUEST, 1, "each command gets its answer"},
-    {"lines-split", checkSplit, ON_REQUEST, 1, "a line may come in pieces"},
-    {"lines-merged", checkMerged, ON_REQUEST, 1, "many lines may come at once"},
-    {"lines-long", checkLong, ON_REQUEST, 1, "a long line gets one error and takes no memory"},
-    {"lines-unfinished", checkUnfinished, ON_REQUEST, 1, "half a line gets no answer"},
-};
-ADD_CHECKS(900, checks)

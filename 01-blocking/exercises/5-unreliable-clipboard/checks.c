@@ -1,11 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 #define GET "GET / HTTP/1.1\r\nHost: me\r\n\r\n"
 #define POST "POST / HTTP/1.1\r\nHost: me\r\nContent-Length: "
 enum { MAX_HEAD = 4096, MAX_BODY = 64 * 1024 };
@@ -72,7 +66,7 @@ static void sendPiece(int client, const char *bytes, size_t length) {
     WAIT_UNTIL(serverIsAsleep(), settings.patience);
 }
 
-static void checkUnanswered(void) {
+CHECK("clip-unanswered", ON_REQUEST, 1, "a slow client gets its response") {
     startServer(NULL);
     step("typing a request, a line at a time", "");
     int client = newClient();
@@ -91,7 +85,7 @@ static void checkUnanswered(void) {
     }
 }
 
-static void checkCutShort(void) {
+CHECK("clip-cut-short", ON_REQUEST, 1, "any file comes back whole") {
     static char file[MAX_BODY];
     for (size_t i = 0; i < sizeof file; i++) file[i] = (char)((i + 200) % 257);
     startServer(NULL);
@@ -102,7 +96,7 @@ static void checkCutShort(void) {
     }
 }
 
-static void checkWornOut(void) {
+CHECK("clip-worn-out", ON_REQUEST, 1, "it still answers after many clients") {
     enum { LIMIT = 20 };
     static const struct {
         const char *who, *request;
@@ -134,7 +128,7 @@ static void checkWornOut(void) {
     }
 }
 
-static void checkRefusals(void) {
+CHECK("clip-refusals", ON_REQUEST, 1, "a bad request is refused") {
     static char head[MAX_HEAD + 1];
     startServer(NULL);
     step("sending requests that are to be refused", "The task's table gives each its status.");
@@ -156,7 +150,7 @@ static void checkRefusals(void) {
     ask(head, 431);
 }
 
-static void checkUnfinished(void) {
+CHECK("clip-unfinished", ON_REQUEST, 1, "half a request changes nothing") {
     const char *requests[] = {POST "0\r\n", POST "9\r\n\r\nhalf"};
     startServer(NULL);
     step("ending the input in the middle of a request",
@@ -174,7 +168,7 @@ static void checkUnfinished(void) {
     }
 }
 
-static void checkText(void) {
+CHECK("clip-text", ON_REQUEST, 1, "text comes back whole, through short writes") {
     static char text[MAX_BODY];
     for (size_t i = 0; i < sizeof text; i++) text[i] = (char)('a' + i % 23);
     startServer(NULL);
@@ -186,13 +180,3 @@ static void checkText(void) {
     store("100%s\r\n\r\n", 9);
     expectClipboard("100%s\r\n\r\n", 9);
 }
-
-static const Check checks[] = {
-    {"clip-unanswered", checkUnanswered, ON_REQUEST, 1, "a slow client gets its response"},
-    {"clip-cut-short", checkCutShort, ON_REQUEST, 1, "any file comes back whole"},
-    {"clip-worn-out", checkWornOut, ON_REQUEST, 1, "it still answers after many clients"},
-    {"clip-refusals", checkRefusals, ON_REQUEST, 1, "a bad request is refused"},
-    {"clip-unfinished", checkUnfinished, ON_REQUEST, 1, "half a request changes nothing"},
-    {"clip-text", checkText, ON_REQUEST, 1, "text comes back whole, through short writes"},
-};
-ADD_CHECKS(915, checks)

@@ -1,10 +1,6 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
 #include <stdint.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 enum { HEADER = 4, MAX_PAYLOAD = 100000, SHOWN = 16 };
 
@@ -93,11 +89,11 @@ static void expectLastFrame(int client, const char *sent, char mark, uint32_t co
     sent = formatText("%s, then the end of input", sent);
     expectBytes(client, sent, (Bytes){frame, sizeof frame});
     if (!inputComes(client)) fail("The connection is still open after the count.");
-    expectClosed(client, sent);
+    expectClosedAfter(client, sent);
     close(client);
 }
 
-static void checkReversed(void) {
+CHECK("frames-reversed", ON_REQUEST, 1, "a payload comes back reversed") {
     startServer(NULL);
     int client = newClient();
     step("sending a frame", "With --frames, answer a header, a + and the payload reversed. The "
@@ -116,7 +112,7 @@ static void checkReversed(void) {
     ask(client, frameOf(1000), answerTo(1000));
 }
 
-static void checkSplit(void) {
+CHECK("frames-split", ON_REQUEST, 1, "a frame may come in pieces") {
     Bytes frame = BYTES("\0\0\0\6slowly");
     startServer(NULL);
     int client = newClient();
@@ -132,7 +128,7 @@ static void checkSplit(void) {
     }
 }
 
-static void checkMerged(void) {
+CHECK("frames-merged", ON_REQUEST, 1, "many frames may come at once") {
     enum { FRAMES = 3000, SIZES = 11 };
     static char batch[FRAMES * (HEADER + SIZES)];
     startServer(NULL);
@@ -165,7 +161,7 @@ static void announceTooMuch(int client, uint32_t length) {
     ask(client, (Bytes){header, HEADER}, REFUSAL);
 }
 
-static void checkRefused(void) {
+CHECK("frames-refused", ON_REQUEST, 1, "too large a frame is refused and dropped") {
     enum { HUGE_PAYLOAD = 32 << 20 };
     static char filler[64 << 10];
     startServer(NULL);
@@ -198,7 +194,7 @@ static void checkRefused(void) {
     }
 }
 
-static void checkCount(void) {
+CHECK("frames-count", ON_REQUEST, 1, "a client that half-closes is sent its count") {
     const int counts[] = {1, 300, 0};
     startServer(NULL);
     for (int i = 0; i < 3; i++) {
@@ -213,7 +209,7 @@ static void checkCount(void) {
     }
 }
 
-static void checkCutOff(void) {
+CHECK("frames-cut-off", ON_REQUEST, 1, "an end inside a frame is told apart") {
     startServer(NULL);
     for (size_t length = 1; length < HI.length; length++) {
         step(formatText("ending the input after byte %zu of the second frame", length),
@@ -242,7 +238,7 @@ static void checkCutOff(void) {
     ask(newClient(), HI, HI_REVERSED);
 }
 
-static void checkLarge(void) {
+CHECK("frames-large", ON_REQUEST, 1, "the largest frame survives short writes") {
     startServer(NULL);
     int client = newClient();
     step("sending a frame to a server whose writes are all cut short or interrupted",
@@ -253,14 +249,3 @@ static void checkLarge(void) {
     ask(client, frameOf(MAX_PAYLOAD), answerTo(MAX_PAYLOAD));
     ask(client, HI, HI_REVERSED);
 }
-
-static const Check checks[] = {
-    {"frames-reversed", checkReversed, ON_REQUEST, 1, "a payload comes back reversed"},
-    {"frames-split", checkSplit, ON_REQUEST, 1, "a frame may come in pieces"},
-    {"frames-merged", checkMerged, ON_REQUEST, 1, "many frames may come at once"},
-    {"frames-refused", checkRefused, ON_REQUEST, 1, "too large a frame is refused and dropped"},
-    {"frames-count", checkCount, ON_REQUEST, 1, "a client that half-closes is sent its count"},
-    {"frames-cut-off", checkCutOff, ON_REQUEST, 1, "an end inside a frame is told apart"},
-    {"frames-large", checkLarge, ON_REQUEST, 1, "the largest frame survives short writes"},
-};
-ADD_CHECKS(916, checks)

@@ -1,10 +1,8 @@
 #include "../../../scripts/reader/checker/check.h"
 
 #include <fcntl.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
-static void checkLateThreads(void) {
+CHECK("late-threads", ON_REQUEST, 2, "a thread that starts late finds its client") {
     enum { CLIENTS = 8 };
     int clients[CLIENTS];
     startServer(NULL);
@@ -24,7 +22,7 @@ static void passThrough(int count) {
     for (int i = 0; i < count; i++) {
         int client = newServedClient();
         shutdown(client, SHUT_WR);
-        expectClosed(client, "a line, then the end of input");
+        expectClosedAfter(client, "a line, then the end of input");
         close(client);
     }
 }
@@ -41,7 +39,7 @@ static long countMappings(void) {
 }
 
 /* Each stack is a mapping or two. Counting those does not depend on how large they are. */
-static void checkStacks(void) {
+CHECK("thread-stacks", ON_REQUEST, 2, "clients leave no stacks behind") {
     enum { CLIENTS = 400 };
     startServer(NULL);
     if (serverIsSanitized()) skip("A sanitizer makes mappings of its own.");
@@ -53,24 +51,17 @@ static void checkStacks(void) {
         fail("The server has %ld more pieces of memory mapped.", countMappings() - before);
 }
 
-static void checkNoThread(void) {
+CHECK("no-thread", ON_REQUEST, 2, "a client that gets no thread is turned away") {
     unlink("no-threads");
     startServer(FLAGS("--maxclients", "1"));
     step("connecting while pthread_create() fails",
          "Test what pthread_create() returns, and refuse the client if it is not 0.");
     close(open("no-threads", O_CREAT | O_WRONLY, 0600));
     int client = newClient();
-    expectReply(client, "", "max number of clients reached\n");
-    expectClosed(client, "nothing");
+    expectReplyTo(client, "", "max number of clients reached\n");
+    expectClosedAfter(client, "nothing");
     unlink("no-threads");
     step("connecting once threads can be created again, with --maxclients 1",
          "The client that got no thread is still counted.");
     newServedClient();
 }
-
-static const Check checks[] = {
-    {"late-threads", checkLateThreads, ON_REQUEST, 2, "a thread that starts late finds its client"},
-    {"thread-stacks", checkStacks, ON_REQUEST, 2, "clients leave no stacks behind"},
-    {"no-thread", checkNoThread, ON_REQUEST, 2, "a client that gets no thread is turned away"},
-};
-ADD_CHECKS(900, checks)

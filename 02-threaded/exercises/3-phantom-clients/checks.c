@@ -1,9 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <signal.h>
-#include <string.h>
-#include <sys/socket.h>
-
 enum { LIMIT = 12, LEAVERS = 8 };
 
 static int timesPrinted(const char *text) {
@@ -38,22 +34,17 @@ static int comeAndGoAtOnce(int leavers[]) {
     return newcomer;
 }
 
-static void checkExactCount(void) {
+CHECK("exact-count", ON_REQUEST, 2, "the count survives the worst of schedules") {
     int leavers[LEAVERS];
     startServer(FLAGS("--maxclients", "12"));
     step(formatText("letting %d clients leave as one arrives, then filling the server", LEAVERS),
          "Several threads read the count, and then each stored its own idea of the new one.");
     for (int i = 0; i < LEAVERS; i++) leavers[i] = newServedClient();
     expectEcho(comeAndGoAtOnce(leavers), "hello\n");
-    for (int i = 0; i < LEAVERS; i++) expectClosed(leavers[i], "the end of input");
+    for (int i = 0; i < LEAVERS; i++) expectClosedAfter(leavers[i], "the end of input");
     WAIT_UNTIL(serverIsAsleep(), settings.patience);
 
     int count = 1;
     while (count <= LIMIT && greet(newClient()) == SERVED) count++;
     if (count != LIMIT) fail("With --maxclients %d, it let in %d clients.", LIMIT, count);
 }
-
-static const Check checks[] = {
-    {"exact-count", checkExactCount, ON_REQUEST, 2, "the count survives the worst of schedules"},
-};
-ADD_CHECKS(900, checks)

@@ -1,8 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <poll.h>
-#include <unistd.h>
-
 #define MY_TURN "my turn?\n"
 
 static int newWaitingClient(void) {
@@ -18,7 +15,7 @@ static void expectWaiting(int clients[], int count) {
             fail("A client that should be waiting was answered or closed.");
 }
 
-static void checkQueue(void) {
+CHECK("pool-queue", ON_REQUEST, 2, "N clients are served, and the rest wait in order") {
     enum { WORKERS = 3, WAITING = 4 };
     int served[WORKERS], waiting[WAITING];
     startServer(FLAGS("--threads", "3"));
@@ -33,30 +30,30 @@ static void checkQueue(void) {
          "The worker that comes free must take the client that has waited longest.");
     for (int i = 0; i < WAITING; i++) {
         close(i == 0 ? served[1] : waiting[i - 1]);
-        expectReply(waiting[i], MY_TURN, MY_TURN);
+        expectReplyTo(waiting[i], MY_TURN, MY_TURN);
         expectWaiting(waiting + i + 1, WAITING - i - 1);
     }
 }
 
 /* Several rounds, so that a ring of --maxclients places wraps round. */
-static void checkLimit(void) {
+CHECK("pool-limit", ON_REQUEST, 2, "waiting clients count towards --maxclients") {
     enum { LIMIT = 3 };
     startServer(FLAGS("--threads", "1", "--maxclients", "3"));
     for (int round = 0; round < 3; round++) {
         step("connecting a 4th client, with --threads 1 and --maxclients 3",
              "The main thread must go on accepting, and count the clients that wait.");
         int clients[LIMIT] = {newServedClient(), newWaitingClient(), newWaitingClient()};
-        expectReply(newClient(), "", "max number of clients reached\n");
+        expectReplyTo(newClient(), "", "max number of clients reached\n");
         step("serving the 3 in turn", "The queue loses a client, perhaps where it wraps round.");
         for (int i = 0; i < LIMIT; i++) {
-            if (i > 0) expectReply(clients[i], MY_TURN, MY_TURN);
+            if (i > 0) expectReplyTo(clients[i], MY_TURN, MY_TURN);
             close(clients[i]);
         }
         expectIdle();
     }
 }
 
-static void checkSize(void) {
+CHECK("pool-size", ON_REQUEST, 2, "the number of threads never changes") {
     enum { WORKERS = 6, CLIENTS = 300 };
     startServer(FLAGS("--threads", "6"));
     step("counting threads before any client has come, with --threads 6",
@@ -72,16 +69,9 @@ static void checkSize(void) {
     if (raiseDescriptorLimit(2 * CLIENTS) < 2 * CLIENTS) skip("`ulimit -Hn` is too low.");
     for (int i = 0; i < CLIENTS; i++) clients[i] = newWaitingClient();
     for (int i = 0; i < CLIENTS; i++) {
-        expectReply(clients[i], MY_TURN, MY_TURN);
+        expectReplyTo(clients[i], MY_TURN, MY_TURN);
         long now = threadCount(serverPid);
         if (now != threads) fail("The server had %ld threads, and now has %ld.", threads, now);
         close(clients[i]);
     }
 }
-
-static const Check checks[] = {
-    {"pool-queue", checkQueue, ON_REQUEST, 2, "N clients are served, and the rest wait in order"},
-    {"pool-limit", checkLimit, ON_REQUEST, 2, "waiting clients count towards --maxclients"},
-    {"pool-size", checkSize, ON_REQUEST, 2, "the number of threads never changes"},
-};
-ADD_CHECKS(900, checks)

@@ -1,12 +1,6 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <poll.h>
 #include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 enum { ROOMS = 10, SEATS = 4 };
 
@@ -20,7 +14,7 @@ static void letServerSettle(void) {
 
 static void expectText(int client, const char *sent, const char *text) {
     if (!inputComes(client)) failExpecting(quoteText(sent), quoteText(text), "nothing");
-    expectReply(client, sent, text);
+    expectReplyTo(client, sent, text);
 }
 
 static void expectHeard(int speaker, int listener, const char *text) {
@@ -30,7 +24,7 @@ static void expectHeard(int speaker, int listener, const char *text) {
 
 static void expectEnd(int client, const char *sent) {
     if (!inputComes(client)) failExpecting(sent, "the end of the connection", "nothing");
-    expectClosed(client, sent);
+    expectClosedAfter(client, sent);
     close(client);
 }
 
@@ -59,7 +53,7 @@ static void expectRefusal(const char *choice, const char *refusal) {
     expectEnd(client, quoteText(choice));
 }
 
-static void checkHang(void) {
+CHECK("rooms-hang", ON_REQUEST, 2, "it outlasts a busy evening") {
     int members[SEATS], others[2];
     startServer(NULL);
     step("sending five clients to room 2", "");
@@ -111,7 +105,7 @@ static void expectNothingOverheard(const int pair[2], int room) {
     }
 }
 
-static void checkHeldUp(void) {
+CHECK("rooms-held-up", ON_REQUEST, 2, "a slow member affects no other room") {
     enum { SLOW_ROOM = 3 };
     int pairs[ROOMS][2];
     startServer(NULL);
@@ -135,7 +129,7 @@ static void checkHeldUp(void) {
         if (room != SLOW_ROOM) expectNothingOverheard(pairs[room], room);
 }
 
-static void checkOverheard(void) {
+CHECK("rooms-overheard", ON_REQUEST, 2, "talk stays in its room") {
     startServer(NULL);
     for (int room = 1; room <= 3; room++) {
         int members[3], strangers[2], quitter = room - 1;
@@ -152,7 +146,7 @@ static void checkOverheard(void) {
     }
 }
 
-static void checkDoor(void) {
+CHECK("rooms-door", ON_REQUEST, 2, "a bad choice and one client too many are refused") {
     int members[2];
     startServer(FLAGS("--maxclients", "2"));
     step("asking for a room that does not exist", "Say so, and close the connection.");
@@ -179,14 +173,14 @@ static void talkInRoom(void) {
     for (int i = 0; i < SEATS; i++) leave(members[i]);
 }
 
-static void checkTalk(void) {
+CHECK("rooms-talk", ON_REQUEST, 2, "talk reaches all the others, through short writes") {
     startServer(NULL);
     step("talking among four members, with every write of the server's cut short or interrupted",
          "All of what a member sends goes to each of the others, and none of it to the sender.");
     talkInRoom();
 }
 
-static void checkRaces(void) {
+CHECK("rooms-races", ON_REQUEST, 2, "the threads have no data race") {
     /* Or the sanitizer takes any write and read of sockets to put two threads in order. */
     setenv("TSAN_OPTIONS", "io_sync=0", 1);
     startServer(NULL);
@@ -195,13 +189,3 @@ static void checkRaces(void) {
     talkInRoom();
     if (findSanitizerReport(&server)) fail("The sanitizer has found fault with the server.");
 }
-
-static const Check checks[] = {
-    {"rooms-hang", checkHang, ON_REQUEST, 2, "it outlasts a busy evening"},
-    {"rooms-held-up", checkHeldUp, ON_REQUEST, 2, "a slow member affects no other room"},
-    {"rooms-overheard", checkOverheard, ON_REQUEST, 2, "talk stays in its room"},
-    {"rooms-door", checkDoor, ON_REQUEST, 2, "a bad choice and one client too many are refused"},
-    {"rooms-talk", checkTalk, ON_REQUEST, 2, "talk reaches all the others, through short writes"},
-    {"rooms-races", checkRaces, ON_REQUEST, 2, "the threads have no data race"},
-};
-ADD_CHECKS(925, checks)

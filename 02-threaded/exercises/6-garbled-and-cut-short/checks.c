@@ -1,15 +1,9 @@
 /* The checker plays both the client and the target. */
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <netinet/in.h>
-#include <poll.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 typedef struct Tunnel {
     int client, target;
@@ -94,7 +88,7 @@ static void expectPassed(int from, int to, const char *text) {
 
 static void expectEnd(int fd, const char *sent) {
     if (!inputComesToEither(fd, -1)) failExchange(sent, "no end: the other side is still waiting");
-    expectClosed(fd, sent);
+    expectClosedAfter(fd, sent);
 }
 
 /* Sends until nothing more fits. Returns the stream as `to` should get it. */
@@ -113,7 +107,7 @@ static void drain(Stream stream) {
     }
 }
 
-static void checkGarbled(void) {
+CHECK("tunnel-garbled", ON_REQUEST, 2, "bytes arrive unchanged when both sides send") {
     startProxy("2", NULL);
     Tunnel tunnel = newTunnel();
     step("sending both ways through one tunnel, while neither side reads", "");
@@ -135,7 +129,7 @@ static void finishInTurn(int first, int second) {
     expectEnd(first, "the end of input");
 }
 
-static void checkCutShort(void) {
+CHECK("tunnel-cut-short", ON_REQUEST, 2, "a side that has finished still hears all") {
     startProxy("2", NULL);
     Tunnel first = newTunnel(), second = newTunnel();
     step("answering a client that has finished sending", "");
@@ -144,7 +138,7 @@ static void checkCutShort(void) {
     finishInTurn(second.target, second.client);
 }
 
-static void checkTalk(void) {
+CHECK("tunnel-talk", ON_REQUEST, 2, "either side may speak at any time") {
     startProxy("2", NULL);
     Tunnel first = newTunnel(), second = newTunnel();
     step("talking through two tunnels", "Either side may speak first, and may speak twice.");
@@ -154,12 +148,12 @@ static void checkTalk(void) {
     expectPassed(first.client, first.target, "one\n");
     expectPassed(second.target, second.client, "two\n");
     step("connecting a third client, with --maxclients 2", "A tunnel counts as one client.");
-    expectReply(newClient(), "", "max number of clients reached\n");
+    expectReplyTo(newClient(), "", "max number of clients reached\n");
     step("watching silent tunnels", "A thread with nothing to pass on should be blocked.");
     expectIdle();
 }
 
-static void checkStuck(void) {
+CHECK("tunnel-stuck", ON_REQUEST, 2, "a stuck tunnel and a busy one do not meet") {
     startProxy("2", NULL);
     Tunnel stuck = newTunnel(), other = newTunnel();
     step("using one tunnel while the client of another does not read",
@@ -169,7 +163,7 @@ static void checkStuck(void) {
     drain(down);
 }
 
-static void checkReset(void) {
+CHECK("tunnel-reset", ON_REQUEST, 2, "a reset closes the whole tunnel") {
     const char *cause = "A tunnel that has failed must close, even if the other side stays silent "
                         "and connected. One of its threads may still be blocked.";
     startProxy("1", NULL);
@@ -186,7 +180,7 @@ static void checkReset(void) {
     newTunnel();
 }
 
-static void checkLeftovers(void) {
+CHECK("tunnel-leftovers", ON_REQUEST, 2, "a finished tunnel leaves nothing open") {
     enum { DESCRIPTORS = 32 };
     startProxy("4", &(ProcessOptions){.hardDescriptors = DESCRIPTORS});
     step(formatText("opening and closing %d tunnels, with as many descriptors", DESCRIPTORS),
@@ -199,13 +193,3 @@ static void checkLeftovers(void) {
         close(i % 2 ? tunnel.target : tunnel.client);
     }
 }
-
-static const Check checks[] = {
-    {"tunnel-garbled", checkGarbled, ON_REQUEST, 2, "bytes arrive unchanged when both sides send"},
-    {"tunnel-cut-short", checkCutShort, ON_REQUEST, 2, "a side that has finished still hears all"},
-    {"tunnel-talk", checkTalk, ON_REQUEST, 2, "either side may speak at any time"},
-    {"tunnel-stuck", checkStuck, ON_REQUEST, 2, "a stuck tunnel and a busy one do not meet"},
-    {"tunnel-reset", checkReset, ON_REQUEST, 2, "a reset closes the whole tunnel"},
-    {"tunnel-leftovers", checkLeftovers, ON_REQUEST, 2, "a finished tunnel leaves nothing open"},
-};
-ADD_CHECKS(926, checks)

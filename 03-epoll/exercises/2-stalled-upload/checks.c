@@ -1,9 +1,8 @@
 #include "../../../scripts/reader/checker/check.h"
 
 #include <stdint.h>
-#include <stdio.h>
 
-static void checkOneEdge(void) {
+CHECK("one-edge", ON_REQUEST, 3, "all that came with one edge is read") {
     startServer(NULL);
     step("sending, all in one piece, what takes the server thousands of reads",
          "Input was left in the socket, and an edge is reported only once. Read until EAGAIN, or "
@@ -15,7 +14,7 @@ static void checkOneEdge(void) {
     echoStream(&stream, 0);
 }
 
-static void checkEndlessClient(void) {
+CHECK("endless-client", ON_REQUEST, 3, "endless input starves nobody") {
     startServer(NULL);
     step("talking to the server while another client's input never runs dry",
          "The server reads one client until EAGAIN, which never comes. Bound the work for each "
@@ -38,7 +37,7 @@ static void countWatched(int fd, int *watched, int *edgeTriggered) {
     fclose(info);
 }
 
-static void checkStillEdge(void) {
+CHECK("still-edge", ON_REQUEST, 3, "clients are edge-triggered") {
     startServer(NULL);
     step("asking the kernel how a client is watched", "Under --edge, keep EPOLLET.");
     newServedClient();
@@ -47,10 +46,3 @@ static void checkStillEdge(void) {
     if (watched == 0) skip("This kernel does not tell what epoll watches.");
     if (edgeTriggered == 0) fail("The client is level-triggered.");
 }
-
-static const Check checks[] = {
-    {"one-edge", checkOneEdge, ON_REQUEST, 3, "all that came with one edge is read"},
-    {"endless-client", checkEndlessClient, ON_REQUEST, 3, "endless input starves nobody"},
-    {"still-edge", checkStillEdge, ON_REQUEST, 3, "clients are edge-triggered"},
-};
-ADD_CHECKS(900, checks)

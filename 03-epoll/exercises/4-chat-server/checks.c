@@ -1,14 +1,10 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <sys/socket.h>
-
 enum { MAX_LINE = 4096, SPEECH_LINE = 4000, LINES_PER_MIB = (1 << 20) / SPEECH_LINE };
 
 static int join(int client) {
     static int number;
-    expectReply(client, "", formatText("you are %d\n", ++number));
+    expectReplyTo(client, "", formatText("you are %d\n", ++number));
     return client;
 }
 
@@ -20,26 +16,26 @@ static void startChat(int members[], int count) {
 
 static void expectHeard(int speaker, const char *text, int listener, const char *heard) {
     say(speaker, text);
-    expectReply(listener, text, heard);
+    expectReplyTo(listener, text, heard);
 }
 
-static void checkLines(void) {
+CHECK("chat-lines", ON_REQUEST, 3, "a line goes to everyone else") {
     int members[3];
     startChat(members, 3);
     step("talking among 3 clients", "A line goes to all but its sender, as `N: line`.");
     expectHeard(members[1], "hello\n", members[0], "2: hello\n");
     expectHeard(members[0], "100%s\n", members[1], "1: 100%s\n");
-    expectReply(members[2], "hello\n100%s\n", "2: hello\n1: 100%s\n");
+    expectReplyTo(members[2], "hello\n100%s\n", "2: hello\n1: 100%s\n");
     step("connecting after a client has left",
          "Close a client at the end of its input. Numbers come from a counter, not from the fd.");
     shutdown(members[1], SHUT_WR);
-    expectClosed(members[1], "the end of input");
+    expectClosedAfter(members[1], "the end of input");
     expectHeard(join(newClient()), "new here\n", members[0], "4: new here\n");
     step("watching a silent room", "Ask for EPOLLOUT only while output is waiting.");
     expectIdle();
 }
 
-static void checkPieces(void) {
+CHECK("chat-pieces", ON_REQUEST, 3, "lines are passed on whole") {
     int members[3];
     startChat(members, 3);
     step("sending half a line, while another client sends whole ones",
@@ -63,11 +59,11 @@ static const char *numberedLine(int number, int length) {
 }
 
 static void expectFromFirst(int listener, const char *line) {
-    expectReply(listener, line, "1: ");
-    expectReply(listener, line, line);
+    expectReplyTo(listener, line, "1: ");
+    expectReplyTo(listener, line, line);
 }
 
-static void checkLongLine(void) {
+CHECK("chat-long-line", ON_REQUEST, 3, "a line past the limit ends its sender") {
     int members[3];
     startChat(members, 3);
     step("sending a line of 4096 bytes, and one of 4097",
@@ -75,11 +71,11 @@ static void checkLongLine(void) {
     say(members[0], numberedLine(1, MAX_LINE));
     expectFromFirst(members[1], numberedLine(1, MAX_LINE));
     say(members[0], numberedLine(2, MAX_LINE + 1));
-    expectClosed(members[0], "a line of 4097 bytes");
+    expectClosedAfter(members[0], "a line of 4097 bytes");
     expectHeard(members[2], "rude\n", members[1], "3: rude\n");
 }
 
-static void checkVanish(void) {
+CHECK("chat-vanish", ON_REQUEST, 3, "listeners may vanish in mid-turn") {
     enum { MEMBERS = 12 };
     int members[MEMBERS];
     startChat(members, MEMBERS);
@@ -91,7 +87,7 @@ static void checkVanish(void) {
     say(members[0], "anyone?\n");
     for (int i = 2; i < MEMBERS; i++) resetConnection(members[i]);
     thawServer();
-    expectReply(members[1], "anyone?\n", "1: anyone?\n");
+    expectReplyTo(members[1], "anyone?\n", "1: anyone?\n");
     expectHeard(join(newClient()), "me\n", members[0], "13: me\n");
     expectIdle();
 }
@@ -109,7 +105,7 @@ static int outpaceListener(int members[2], int lines) {
     return sleeper;
 }
 
-static void checkSlow(void) {
+CHECK("chat-slow", ON_REQUEST, 3, "a slow listener delays nobody and misses nothing") {
     enum { LINES = 10 * LINES_PER_MIB };
     int members[2], sleeper = outpaceListener(members, LINES);
     step("listening to a client that has output waiting",
@@ -122,7 +118,7 @@ static void checkSlow(void) {
     expectIdle();
 }
 
-static void checkTooSlow(void) {
+CHECK("chat-too-slow", ON_REQUEST, 3, "one that falls too far behind is disconnected") {
     enum { LINES = 32 * LINES_PER_MIB }; /* the limit, and as much again for the kernel's buffers */
     int members[2], sleeper = outpaceListener(members, LINES);
     step("reading at last", "Disconnect a client once more than 16 MiB wait for it.");
@@ -132,13 +128,3 @@ static void checkTooSlow(void) {
         if ((total += count) >= (size_t)LINES * SPEECH_LINE) fail("The server kept all of it.");
     if (errno == ETIMEDOUT) fail("The client lost output, but is still connected.");
 }
-
-static const Check checks[] = {
-    {"chat-lines", checkLines, ON_REQUEST, 3, "a line goes to everyone else"},
-    {"chat-pieces", checkPieces, ON_REQUEST, 3, "lines are passed on whole"},
-    {"chat-long-line", checkLongLine, ON_REQUEST, 3, "a line past the limit ends its sender"},
-    {"chat-vanish", checkVanish, ON_REQUEST, 3, "listeners may vanish in mid-turn"},
-    {"chat-slow", checkSlow, ON_REQUEST, 3, "a slow listener delays nobody and misses nothing"},
-    {"chat-too-slow", checkTooSlow, ON_REQUEST, 3, "one that falls too far behind is disconnected"},
-};
-ADD_CHECKS(900, checks)

@@ -1,10 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <string.h>
-#include <sys/socket.h>
-
 enum { LARGE = 5000000, MAX_REQUEST = 4096 }; /* LARGE is more than the kernel takes at once */
 enum { BATCH = 25 };
 
@@ -21,9 +16,9 @@ static void expectHead(int client, const char *status, int size, const char *con
     char first;
     if (recv(client, &first, 1, MSG_PEEK) <= 0)
         fail("The server hangs up, with GET /%d unanswered.", size);
-    expectReply(client, formatText("GET /%d ...", size),
-                formatText("HTTP/1.1 %s\r\nContent-Length: %d\r\nConnection: %s\r\n\r\n", status,
-                           size, connection));
+    expectReplyTo(client, formatText("GET /%d ...", size),
+                  formatText("HTTP/1.1 %s\r\nContent-Length: %d\r\nConnection: %s\r\n\r\n", status,
+                             size, connection));
 }
 
 static void expectBody(int client, int size) {
@@ -48,7 +43,7 @@ static void expectPage(int client, int size, const char *connection) {
 
 static void expectEnd(int client, const char *sent) {
     if (!inputComes(client)) fail("The connection stays open after %s.", sent);
-    expectClosed(client, sent);
+    expectClosedAfter(client, sent);
 }
 
 static void fetch(int client, int size) {
@@ -73,7 +68,7 @@ static int startDownload(const char *requests) {
     return client;
 }
 
-static void checkSilence(void) {
+CHECK("page-silence", ON_REQUEST, 3, "every request gets its response") {
     static const int sizes[] = {LARGE, 10, 20, LARGE + 1, 30, 40};
     enum { COUNT = sizeof sizes / sizeof *sizes };
     startServer(NULL);
@@ -93,7 +88,7 @@ static void checkSilence(void) {
     expectEnd(client, "the end of input");
 }
 
-static void checkHangUp(void) {
+CHECK("page-hang-up", ON_REQUEST, 3, "a connection ends when its client says so") {
     startServer(NULL);
     step("asking again after a download, during which another client came and went", "");
     int stays = startDownload(get(LARGE)), visitor = newClient();
@@ -109,7 +104,7 @@ static void checkHangUp(void) {
     expectEnd(leaves, "a response that says `Connection: close`");
 }
 
-static void checkRequests(void) {
+CHECK("page-requests", ON_REQUEST, 3, "requests may be split or merged") {
     startServer(NULL);
     step("sending half a request, while another client sends whole ones",
          "Each client's input is its own, and a read may bring part of a request, or several.");
@@ -124,7 +119,7 @@ static void checkRequests(void) {
     expectPage(hasty, 3, "keep-alive");
 }
 
-static void checkClosing(void) {
+CHECK("page-closing", ON_REQUEST, 3, "old, bad and endless requests are the last") {
     startServer(NULL);
     step("sending requests that end the connection", "The task lists which do. Keep them all.");
     int client = newClient();
@@ -139,7 +134,7 @@ static void checkClosing(void) {
     expectEnd(client, "a request of more than 4096 bytes");
 }
 
-static void checkRest(void) {
+CHECK("page-rest", ON_REQUEST, 3, "a slow download costs no CPU and delays nobody") {
     startServer(NULL);
     step("fetching a page while two other clients do not read theirs",
          "The thread sleeps in one place only, and neither waits for a full socket nor spins.");
@@ -157,7 +152,7 @@ static void checkRest(void) {
 }
 
 /* An allocator grows for a while and then levels off. A leak never does. */
-static void checkMemory(void) {
+CHECK("page-memory", ON_REQUEST, 3, "requests leave no memory behind") {
     enum { ROUNDS = 8, CLIENTS = 200 }; /* the least that each could leave adds up to over a page */
     startServer(NULL);
     if (serverIsSanitized()) skip("A sanitizer holds on to freed memory.");
@@ -179,13 +174,3 @@ static void checkMemory(void) {
     fail("The server never stops growing: by %ld bytes over %d requests from %d clients.",
          sizes[ROUNDS - 1] - sizes[0], clients * (BATCH + 1), clients);
 }
-
-static const Check checks[] = {
-    {"page-silence", checkSilence, ON_REQUEST, 3, "every request gets its response"},
-    {"page-hang-up", checkHangUp, ON_REQUEST, 3, "a connection ends when its client says so"},
-    {"page-requests", checkRequests, ON_REQUEST, 3, "requests may be split or merged"},
-    {"page-closing", checkClosing, ON_REQUEST, 3, "old, bad and endless requests are the last"},
-    {"page-rest", checkRest, ON_REQUEST, 3, "a slow download costs no CPU and delays nobody"},
-    {"page-memory", checkMemory, ON_REQUEST, 3, "requests leave no memory behind"},
-};
-ADD_CHECKS(935, checks)

@@ -1,11 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/socket.h>
-
 #define ENDLESS "COUNT 1000000000000\n"
 
 enum {
@@ -24,12 +18,12 @@ typedef struct Reader {
 static void expectAnswer(int client, const char *lines, const char *answer) {
     say(client, lines);
     if (!inputComes(client)) failExpecting(quoteText(lines), quoteText(answer), "nothing");
-    expectReply(client, lines, answer);
+    expectReplyTo(client, lines, answer);
 }
 
 static void expectEnd(int client, const char *sent) {
     if (!inputComes(client)) fail("The connection stays open after %s.", sent);
-    expectClosed(client, sent);
+    expectClosedAfter(client, sent);
 }
 
 /* Returns a client that has the first number waiting, and has read nothing. */
@@ -88,7 +82,7 @@ static void expectNoMore(Reader *reader, const char *sent) {
     expectEnd(reader->fd, sent);
 }
 
-static void checkLines(void) {
+CHECK("count-lines", ON_REQUEST, 3, "each line gets its answer") {
     startServer(NULL);
     int client = newClient(), other = newClient();
     step("asking for short counts", "Send the numbers from 1, a line each, then END and the last.");
@@ -112,7 +106,7 @@ static void checkLines(void) {
     expectIdle();
 }
 
-static void checkOrder(void) {
+CHECK("count-order", ON_REQUEST, 3, "long answers come whole, and in order") {
     enum { SHORT_COUNTS = 100 };
     startServer(NULL);
     step("sending 102 lines in one piece, the first and last for long counts, and reading slowly",
@@ -129,7 +123,7 @@ static void checkOrder(void) {
     expectIdle();
 }
 
-static void checkSlow(void) {
+CHECK("count-slow", ON_REQUEST, 3, "a client that does not read costs next to nothing") {
     enum { CLIENTS = 4, MAX_GROWTH = 32 << 20 }; /* with room for a sanitizer's records */
     startServer(NULL);
     step("asking for endless counts, and reading nothing",
@@ -149,7 +143,7 @@ static void checkSlow(void) {
     if (residentBytes(serverPid) > limit) fail("The server grew by over %d MiB.", MAX_GROWTH >> 20);
 }
 
-static void checkStop(void) {
+CHECK("count-stop", ON_REQUEST, 3, "STOP ends a count between two numbers") {
     startServer(NULL);
     step("saying STOP, in two pieces, while the socket is full",
          "Watch for input as well as for room. Send the rest of what a short write left, and END "
@@ -174,7 +168,7 @@ static void checkStop(void) {
     expectIdle();
 }
 
-static void checkHalfClose(void) {
+CHECK("count-half-close", ON_REQUEST, 3, "a client that half-closes gets it all") {
     startServer(NULL);
     step("half-closing after two counts and half a line, and reading nothing yet",
          "After the end of input a socket is readable for ever. Stop asking for EPOLLIN.");
@@ -188,7 +182,7 @@ static void checkHalfClose(void) {
     expectNoMore(&reader, "the end of input");
 }
 
-static void checkVanish(void) {
+CHECK("count-vanish", ON_REQUEST, 3, "a client may leave in the middle of a count") {
     startServer(NULL);
     step("leaving in the middle of endless counts, with and without a half-close first",
          "When a read or a write fails, drop the client, and do not touch it again in that turn.");
@@ -212,7 +206,7 @@ static void checkVanish(void) {
 
 /* With bottomless.c, whatever the first client is sent vanishes. So an echo looks like a count to
  * it, and only the second client can tell. */
-static void checkFair(void) {
+CHECK("count-fair", ON_REQUEST, 3, "a fast reader starves nobody, and is still heard") {
     startServer(NULL);
     step("asking for a short count, while another client's socket never fills",
          "The server writes to one client until EAGAIN, which never comes. Bound the work for each "
@@ -225,14 +219,3 @@ static void checkFair(void) {
     say(fast, "STOP\n");
     expectIdle();
 }
-
-static const Check checks[] = {
-    {"count-lines", checkLines, ON_REQUEST, 3, "each line gets its answer"},
-    {"count-order", checkOrder, ON_REQUEST, 3, "long answers come whole, and in order"},
-    {"count-slow", checkSlow, ON_REQUEST, 3, "a client that does not read costs next to nothing"},
-    {"count-stop", checkStop, ON_REQUEST, 3, "STOP ends a count between two numbers"},
-    {"count-half-close", checkHalfClose, ON_REQUEST, 3, "a client that half-closes gets it all"},
-    {"count-vanish", checkVanish, ON_REQUEST, 3, "a client may leave in the middle of a count"},
-    {"count-fair", checkFair, ON_REQUEST, 3, "a fast reader starves nobody, and is still heard"},
-};
-ADD_CHECKS(936, checks)

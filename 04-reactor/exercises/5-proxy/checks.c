@@ -1,14 +1,9 @@
 /* The checker plays both the client and the target. */
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <netinet/in.h>
-#include <poll.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 enum { MAX_CLIENTS = 150 }; /* twice this is more than the stage's set has room for */
 
@@ -62,12 +57,12 @@ static Tunnel startProxy(void) {
 
 static void expectPassed(int from, int to, const char *text) {
     say(from, text);
-    expectReply(to, text, text);
+    expectReplyTo(to, text, text);
 }
 
 static void expectEndPassed(int from, int to) {
     shutdown(from, SHUT_WR);
-    expectClosed(to, "the end of input");
+    expectClosedAfter(to, "the end of input");
 }
 
 static void expectDescriptors(long wanted) {
@@ -76,7 +71,7 @@ static void expectDescriptors(long wanted) {
         fail("The server holds %ld descriptors, not %ld.", descriptorCount(serverPid), wanted);
 }
 
-static void checkBothWays(void) {
+CHECK("proxy-both-ways", ON_REQUEST, 4, "bytes pass in both directions") {
     Tunnel first = startProxy(), second = newTunnel();
     step("talking through two tunnels",
          "Watch both sockets of each, and write to the other. A write may be short.");
@@ -97,7 +92,7 @@ static void endInTurn(int first, int second) {
     expectEndPassed(second, first);
 }
 
-static void checkHalfClose(void) {
+CHECK("proxy-half-close", ON_REQUEST, 4, "each direction ends by itself") {
     Tunnel stays = startProxy();
     expectPassed(stays.client, stays.target, "hello\n");
     long before = descriptorCount(serverPid);
@@ -122,10 +117,10 @@ static void drain(Stream stream) {
         awaitStream(&stream, false);
         pullStream(&stream, SIZE_MAX);
     }
-    expectClosed(stream.fd, "the end of input");
+    expectClosedAfter(stream.fd, "the end of input");
 }
 
-static void checkFull(void) {
+CHECK("proxy-full", ON_REQUEST, 4, "a side that does not read pauses its peer") {
     Tunnel full = startProxy(), other = newTunnel();
     step("sending to a target that does not read",
          "Stop reading from a side until its bytes are delivered. Leave the other direction be.");
@@ -140,7 +135,7 @@ static void checkFull(void) {
     drain(up);
 }
 
-static void checkFailures(void) {
+CHECK("proxy-failures", ON_REQUEST, 4, "a failure closes one tunnel, whole") {
     Tunnel stays = startProxy();
     expectPassed(stays.client, stays.target, "hello\n");
     long before = descriptorCount(serverPid);
@@ -151,8 +146,8 @@ static void checkFailures(void) {
     int resets[] = {first.client, second.target, third.client, third.target};
     for (int i = 0; i < 4; i++) resetConnection(resets[i]);
     thawServer();
-    expectClosed(first.target, "a reset by the client");
-    expectClosed(second.client, "a reset by the target");
+    expectClosedAfter(first.target, "a reset by the client");
+    expectClosedAfter(second.client, "a reset by the target");
 
     step("connecting when the target has stopped listening", "Close that client, and go on.");
     close(listener);
@@ -164,7 +159,7 @@ static void checkFailures(void) {
 }
 
 /* Linux ignores an attempt to connect while the backlog is full. TCP tries again after a second. */
-static void checkSlowTarget(void) {
+CHECK("proxy-slow-target", ON_REQUEST, 4, "connecting holds nobody up") {
     if (!onLinux()) skip("Only on Linux can the checker keep a connection waiting.");
     Tunnel early = startProxy();
     listen(listener, 0);
@@ -180,11 +175,11 @@ static void checkSlowTarget(void) {
     step("accepting at last", "Neither write to a socket nor shut it down until it is writable.");
     acceptAsTarget();
     int target = acceptAsTarget();
-    expectReply(target, "patience\n", "patience\n");
-    expectClosed(target, "the end of input");
+    expectReplyTo(target, "patience\n", "patience\n");
+    expectClosedAfter(target, "the end of input");
 }
 
-static void checkCrowd(void) {
+CHECK("proxy-crowd", ON_REQUEST, 4, "--maxclients tunnels fit, and no more") {
     Tunnel last = startProxy();
     step(formatText("opening %d tunnels, with --maxclients %d", MAX_CLIENTS, MAX_CLIENTS),
          "The loop's set and the descriptor limit both need room for two descriptors a client.");
@@ -193,18 +188,8 @@ static void checkCrowd(void) {
         expectPassed(last.target, last.client, "welcome\n");
     }
     step("connecting once more", "A tunnel counts as one client, for as long as it is open.");
-    expectReply(newClient(), "", "max number of clients reached\n");
+    expectReplyTo(newClient(), "", "max number of clients reached\n");
     resetConnection(last.client);
-    expectClosed(last.target, "a reset by the client");
+    expectClosedAfter(last.target, "a reset by the client");
     newTunnel();
 }
-
-static const Check checks[] = {
-    {"proxy-both-ways", checkBothWays, ON_REQUEST, 4, "bytes pass in both directions"},
-    {"proxy-half-close", checkHalfClose, ON_REQUEST, 4, "each direction ends by itself"},
-    {"proxy-full", checkFull, ON_REQUEST, 4, "a side that does not read pauses its peer"},
-    {"proxy-failures", checkFailures, ON_REQUEST, 4, "a failure closes one tunnel, whole"},
-    {"proxy-slow-target", checkSlowTarget, ON_REQUEST, 4, "connecting holds nobody up"},
-    {"proxy-crowd", checkCrowd, ON_REQUEST, 4, "--maxclients tunnels fit, and no more"},
-};
-ADD_CHECKS(900, checks)

@@ -1,9 +1,5 @@
 #include "../../../scripts/reader/checker/check.h"
 
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 enum { MAX_WAITERS = 64, COMMANDS = 20 };
 
 static void awaitNews(int client, const char *sent, const char *expected) {
@@ -12,12 +8,12 @@ static void awaitNews(int client, const char *sent, const char *expected) {
 
 static void hear(int client, const char *sent, const char *reply) {
     awaitNews(client, quoteText(sent), quoteText(reply));
-    expectReply(client, sent, reply);
+    expectReplyTo(client, sent, reply);
 }
 
 static void hearEnd(int client, const char *sent) {
     awaitNews(client, quoteText(sent), "the end of the connection");
-    expectClosed(client, quoteText(sent));
+    expectClosedAfter(client, quoteText(sent));
 }
 
 static void order(int client, const char *command, const char *reply) {
@@ -48,7 +44,7 @@ static void handOver(int holder, int next) {
     hear(next, "L\n", "yours\n");
 }
 
-static void checkTakenTwice(void) {
+CHECK("lock-taken-twice", ON_REQUEST, 4, "T from the holder changes nothing") {
     int holder = startWithHolder(), waiter = newAsker("wait\n");
     step("sending T from the client that holds the lock", "");
     order(holder, "T\n", "yours\n");
@@ -83,7 +79,7 @@ static void expectNoNeedlessWork(void) {
     }
 }
 
-static void checkHot(void) {
+CHECK("lock-hot", ON_REQUEST, 4, "a waiter with no more to say costs no CPU") {
     int holder = startWithHolder();
     int listening = newAsker("wait\n"), gone = newAsker("wait\n"), last = newAsker("wait\n");
     step("watching the server after one waiter has ended its input and another has closed", "");
@@ -117,7 +113,7 @@ static int replaceWaiter(int holder, void (*leave)(int client), const char *how)
     return fourth;
 }
 
-static void checkOutOfTurn(void) {
+CHECK("lock-out-of-turn", ON_REQUEST, 4, "a latecomer gets its due place") {
     int holder = replaceWaiter(startWithHolder(), quit, "quits");
     holder = replaceWaiter(holder, resetConnection, "is reset");
     step(formatText("sending L and then Q from each of %d clients in turn, while no other waits",
@@ -128,7 +124,7 @@ static void checkOutOfTurn(void) {
     handOver(holder, newAsker("wait\n"));
 }
 
-static void checkCommands(void) {
+CHECK("lock-commands", ON_REQUEST, 4, "each command gets its answer") {
     int first = startWithHolder(), second = newClient();
     step("trying each command", "");
     order(second, "U\n", "not yours\n");
@@ -146,7 +142,7 @@ static void checkCommands(void) {
     order(fourth, "UU\n", "released\nnot yours\n");
 }
 
-static void checkQueue(void) {
+CHECK("lock-queue", ON_REQUEST, 4, "waiters get the lock in order") {
     int holder = startWithHolder(), waiters[MAX_WAITERS];
     step(formatText("queueing %d clients, and one more", MAX_WAITERS), "");
     for (int i = 0; i < MAX_WAITERS; i++) waiters[i] = newAsker("wait\n");
@@ -161,7 +157,7 @@ static void checkQueue(void) {
     order(holder, "UL\n", "released\nyours\n");
 }
 
-static void checkTaken(void) {
+CHECK("lock-taken", ON_REQUEST, 4, "T takes the lock from another client") {
     int holder = startWithHolder(), waiter = newAsker("wait\n"), taker = newClient();
     step("taking the lock from another client, while a third waits", "");
     order(taker, "T\n", "yours\n");
@@ -172,13 +168,3 @@ static void checkTaken(void) {
     order(waiter, "U\n", "released\n");
     order(taker, "TU\n", "yours\nreleased\n");
 }
-
-static const Check checks[] = {
-    {"lock-taken-twice", checkTakenTwice, ON_REQUEST, 4, "T from the holder changes nothing"},
-    {"lock-hot", checkHot, ON_REQUEST, 4, "a waiter with no more to say costs no CPU"},
-    {"lock-out-of-turn", checkOutOfTurn, ON_REQUEST, 4, "a latecomer gets its due place"},
-    {"lock-commands", checkCommands, ON_REQUEST, 4, "each command gets its answer"},
-    {"lock-queue", checkQueue, ON_REQUEST, 4, "waiters get the lock in order"},
-    {"lock-taken", checkTaken, ON_REQUEST, 4, "T takes the lock from another client"},
-};
-ADD_CHECKS(946, checks)

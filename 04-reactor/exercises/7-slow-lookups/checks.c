@@ -1,21 +1,14 @@
 /* A lookup of a FIFO lasts until we close its other end, so nothing here depends on speed. */
 #include "../../../scripts/reader/checker/check.h"
-#include "../../../scripts/reader/checker/logging.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
-#include <string.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { MAX_LOOKUPS = 8, LOOKUP_SIZE = 64 << 10, GLANCES = 10 };
 #define GLANCE 0.05
 
 static const char *pathOf(char letter) {
-    return formatText("%s/%c", logFolder, letter);
+    return formatText("%s/%c", testFolder, letter);
 }
 
 static void define(char letter, const void *bytes, size_t length) {
@@ -27,11 +20,10 @@ static void define(char letter, const void *bytes, size_t length) {
 
 /* A to H are slow, and W is "world". */
 static void startLookups(const char *maxClients) {
-    makeLogFolder();
     for (int i = 0; i < MAX_LOOKUPS; i++)
         if (mkfifo(pathOf('A' + i), 0600) == -1) skip("Cannot make a FIFO: %s.", strerror(errno));
     define('W', "world", strlen("world"));
-    startServer(FLAGS("--lookup", logFolder, "--maxclients", maxClients));
+    startServer(FLAGS("--lookup", testFolder, "--maxclients", maxClients));
     signal(SIGPIPE, SIG_IGN); /* for a FIFO whose reader has died */
 }
 
@@ -125,7 +117,7 @@ static int newAsker(const char *text) {
     return client;
 }
 
-static void checkAnswers(void) {
+CHECK("lookup-answers", ON_REQUEST, 4, "a capital is replaced by its text") {
     startLookups("100");
     define('Z', "\0\0\0", 3);
     define('N', "", 0);
@@ -145,7 +137,7 @@ static void checkAnswers(void) {
     exchange(client, "W\n", "again\n");
 }
 
-static void checkMeanwhile(void) {
+CHECK("lookup-meanwhile", ON_REQUEST, 4, "a slow lookup holds up no other client") {
     startLookups("100");
     step("sending \"first A\", when A is slow", "Send what comes before a letter at once.");
     int first = newAsker("first A"), slowA = hold('A');
@@ -169,7 +161,7 @@ static void checkMeanwhile(void) {
     expectIdle();
 }
 
-static void checkInOrder(void) {
+CHECK("lookup-in-order", ON_REQUEST, 4, "what follows a letter waits its turn") {
     startLookups("100");
     step(
         "sending more, and ending the input, while A is looked up",
@@ -187,10 +179,10 @@ static void checkInOrder(void) {
     hear(client, "A1W23B4", "ay1world23");
     release(hold('B'), "bee");
     hear(client, "A1W23B4", "bee4");
-    expectClosed(client, "the end of input");
+    expectClosedAfter(client, "the end of input");
     release(slowC, "sea");
     hear(silent, "C", "sea");
-    expectClosed(silent, "the end of input");
+    expectClosedAfter(silent, "the end of input");
 }
 
 /* Tries again if turned away, since a reset may take a moment to arrive. */
@@ -206,7 +198,7 @@ static int newHeir(void) {
     fail("The next client is turned away.");
 }
 
-static void checkDeparted(void) {
+CHECK("lookup-departed", ON_REQUEST, 4, "a client may leave during its lookup") {
     startLookups("1");
     step("asking for A, with --maxclients 1", "Start a lookup for each capital.");
     int gone = newServedClient();
@@ -227,7 +219,7 @@ static void checkDeparted(void) {
     exchange(heir, "W\n", "world\n");
 }
 
-static void checkLimit(void) {
+CHECK("lookup-limit", ON_REQUEST, 4, "8 lookups run at once, and no more") {
     startLookups("100");
     int clients[MAX_LOOKUPS], fifos[MAX_LOOKUPS], extra = newClient();
     for (int round = 0; round < 2; round++) {
@@ -309,13 +301,13 @@ static void askWithoutReading(void) {
     if (growth > MAX_GROWTH) fail("Its virtual memory has grown by %ld MiB.", growth >> 20);
 }
 
-static void checkBounded(void) {
+CHECK("lookup-bounded", ON_REQUEST, 4, "no client makes the server's memory grow") {
     startLookups("100");
     floodDuringLookup();
     askWithoutReading();
 }
 
-static void checkOnPoll(void) {
+CHECK("lookup-on-poll", ON_REQUEST, 4, "a lookup's end wakes the poll backend too") {
     startLookups("100");
     step("ending a lookup while the loop sleeps, on the poll backend",
          "A poll that has begun does not see a change to the set. Only the loop's thread may use "
@@ -329,22 +321,10 @@ static void checkOnPoll(void) {
     expectIdle();
 }
 
-static void checkLibrary(void) {
+CHECK("lookup-library", ON_REQUEST, 4, "the texts come from lookUp") {
     startLookups("100");
     step("looking up letters with another lookup.c, which puts each in angle brackets",
          "Get every text from lookUp, and keep your own code out of lookup.c. A write may be "
          "short.");
     exchange(newClient(), "one W, two XY\n", "one <W>, two <X><Y>\n");
 }
-
-static const Check checks[] = {
-    {"lookup-answers", checkAnswers, ON_REQUEST, 4, "a capital is replaced by its text"},
-    {"lookup-meanwhile", checkMeanwhile, ON_REQUEST, 4, "a slow lookup holds up no other client"},
-    {"lookup-in-order", checkInOrder, ON_REQUEST, 4, "what follows a letter waits its turn"},
-    {"lookup-departed", checkDeparted, ON_REQUEST, 4, "a client may leave during its lookup"},
-    {"lookup-limit", checkLimit, ON_REQUEST, 4, "8 lookups run at once, and no more"},
-    {"lookup-bounded", checkBounded, ON_REQUEST, 4, "no client makes the server's memory grow"},
-    {"lookup-on-poll", checkOnPoll, ON_REQUEST, 4, "a lookup's end wakes the poll backend too"},
-    {"lookup-library", checkLibrary, ON_REQUEST, 4, "the texts come from lookUp"},
-};
-ADD_CHECKS(947, checks)

@@ -2,11 +2,6 @@
  * but never early. Only early fails. */
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <string.h>
-#include <sys/socket.h>
-
 #define HEARTBEAT "--heartbeat", "200"
 #define PERIOD 0.2
 #define ROUNDING 0.005
@@ -19,12 +14,12 @@ static void expectNotEarly(double silentSince, int pings) {
 
 static void expectPings(int client, double silentSince, int count) {
     for (int i = 1; i <= count; i++) {
-        expectReply(client, "", "PING\n");
+        expectReplyTo(client, "", "PING\n");
         expectNotEarly(silentSince, i);
     }
 }
 
-static void checkSilent(void) {
+CHECK("beat-silent", ON_REQUEST, 5, "a silent client gets a PING each period") {
     startServer(FLAGS(HEARTBEAT));
     step("connecting and never speaking, with --heartbeat 200",
          "Start a timer when the client is accepted, and have it return the period.");
@@ -49,7 +44,7 @@ static void expectEchoAfterDuePings(int client, double silentSince) {
     }
 }
 
-static void checkTalker(void) {
+CHECK("beat-talker", ON_REQUEST, 5, "a client that speaks gets none") {
     startServer(FLAGS(HEARTBEAT));
     step("speaking every 60 ms and then falling silent, with --heartbeat 200",
          "Silence starts again with every read, with or without --timeout.");
@@ -64,7 +59,7 @@ static void checkTalker(void) {
     expectPings(client, spoke, 2);
 }
 
-static void checkTimeout(void) {
+CHECK("beat-timeout", ON_REQUEST, 5, "a PING does not put off --timeout") {
     startServer(FLAGS(HEARTBEAT, "--timeout", "1"));
     step("staying silent, with --heartbeat 200 --timeout 1",
          "Sending a PING must not count as the client's activity.");
@@ -87,7 +82,7 @@ static size_t floodWithDots(int client) {
     return total;
 }
 
-static void checkPaused(void) {
+CHECK("beat-paused", ON_REQUEST, 5, "a paused client's echo is not damaged") {
     startServer(FLAGS(HEARTBEAT));
     step("sending without reading for two periods, and then reading it all",
          "A PING took the place of the bytes that were waiting. Skip a client that is paused.");
@@ -100,7 +95,7 @@ static void checkPaused(void) {
     if (echoed != sent) fail("Of %zu bytes, %zu came back.", sent, echoed);
 }
 
-static void checkDeparted(void) {
+CHECK("beat-departed", ON_REQUEST, 5, "a client's heartbeat leaves with it") {
     enum { CLIENTS = 10 };
     startServer(FLAGS(HEARTBEAT));
     step("taking the place of clients that left before their first PING",
@@ -115,20 +110,10 @@ static void checkDeparted(void) {
     expectPings(newClient(), start, 3);
 }
 
-static void checkShortWrites(void) {
+CHECK("beat-short-writes", ON_REQUEST, 5, "a PING arrives whole") {
     startServer(FLAGS(HEARTBEAT));
     step("staying silent while every write of the server's is short",
          "Keep what is left of a PING for the write handler, as for an echo.");
     double start = nowSeconds();
     expectPings(newClient(), start, 2);
 }
-
-static const Check checks[] = {
-    {"beat-silent", checkSilent, ON_REQUEST, 5, "a silent client gets a PING each period"},
-    {"beat-talker", checkTalker, ON_REQUEST, 5, "a client that speaks gets none"},
-    {"beat-timeout", checkTimeout, ON_REQUEST, 5, "a PING does not put off --timeout"},
-    {"beat-paused", checkPaused, ON_REQUEST, 5, "a paused client's echo is not damaged"},
-    {"beat-departed", checkDeparted, ON_REQUEST, 5, "a client's heartbeat leaves with it"},
-    {"beat-short-writes", checkShortWrites, ON_REQUEST, 5, "a PING arrives whole"},
-};
-ADD_CHECKS(900, checks)

@@ -2,9 +2,6 @@
  * but never fast. Slow fails only when it outlasts all patience. */
 #include "../../../scripts/reader/checker/check.h"
 
-#include <signal.h>
-#include <sys/socket.h>
-
 static void pushAll(Stream *stream, size_t length) {
     while (stream->sent < length)
         if (pushStream(stream, length - stream->sent) == 0) awaitStream(stream, true);
@@ -28,17 +25,17 @@ static void expectLimited(int client, int rate, size_t length) {
     pushAll(&stream, length);
     shutdown(client, SHUT_WR);
     pullAtRate(&stream, rate, start);
-    expectClosed(client, "the end of input");
+    expectClosedAfter(client, "the end of input");
 }
 
-static void checkLimit(void) {
+CHECK("rate-limit", ON_REQUEST, 5, "all comes back, and no faster than --rate") {
     startServer(FLAGS("--rate", "5000"));
     step("sending 10000 bytes at once, and ending the input",
          "Read no more than the client has earned, and come back for the rest.");
     expectLimited(newClient(), 5000, 10000);
 }
 
-static void checkSavings(void) {
+CHECK("rate-savings", ON_REQUEST, 5, "silence earns one second's worth at most") {
     startServer(FLAGS("--rate", "5000"));
     step("staying silent for a second, and then sending 7500 bytes at once",
          "A client can save up one second's worth, and no more.");
@@ -47,7 +44,7 @@ static void checkSavings(void) {
     expectLimited(client, 5000, 7500);
 }
 
-static void checkLowest(void) {
+CHECK("rate-lowest", ON_REQUEST, 5, "a byte a second works") {
     startServer(FLAGS("--rate", "1"));
     step("sending 2 bytes, at --rate 1",
          "Fractions of a byte must add up. And a read of 0 bytes looks like the end of input.");
@@ -57,7 +54,7 @@ static void checkLowest(void) {
     pullAtRate(&stream, 1, start);
 }
 
-static void checkEach(void) {
+CHECK("rate-each", ON_REQUEST, 5, "each client has its own allowance") {
     enum { CLIENTS = 40 };
     startServer(FLAGS("--rate", "1000"));
     step("sending 1200 bytes from each of 40 clients",
@@ -73,7 +70,7 @@ static void checkEach(void) {
 }
 
 /* A busy machine can add switches to one second, but not to all of them. */
-static void checkWakeups(void) {
+CHECK("rate-wakeups", ON_REQUEST, 5, "a client that waits seldom wakes the server") {
     enum { MAX_WAKEUPS = 50 }; /* the client's ten, serverCron's ten, and room to spare */
     startServer(FLAGS("--rate", "2000"));
     step("counting wake-ups while one client waits, at --rate 2000",
@@ -90,7 +87,7 @@ static void checkWakeups(void) {
     }
 }
 
-static void checkTimeout(void) {
+CHECK("rate-timeout", ON_REQUEST, 5, "--timeout spares a client that is made to wait") {
     startServer(FLAGS("--rate", "1", "--timeout", "1"));
     step("sending 4 bytes at once, with --rate 1 --timeout 1",
          "A client that the server keeps waiting is not idle.");
@@ -98,12 +95,12 @@ static void checkTimeout(void) {
     int client = newClient();
     say(client, "abc\n");
     thawServer();
-    expectReply(client, "abc\n", "abc\n");
+    expectReplyTo(client, "abc\n", "abc\n");
     step("falling silent after the wait", "--timeout must still drop a client that is idle.");
-    expectClosed(client, "nothing more");
+    expectClosedAfter(client, "nothing more");
 }
 
-static void checkWaiting(void) {
+CHECK("rate-waiting", ON_REQUEST, 5, "a client that waits costs nothing") {
     startServer(FLAGS("--rate", "2000"));
     step("sending for as long as the server takes it, at --rate 2000",
          "Leave what is over the limit in the socket, and stop watching it until a timer says so.");
@@ -120,14 +117,3 @@ static void checkWaiting(void) {
     if (exitCode(&server) != 0) fail("It should exit with status 0.");
     releaseServer();
 }
-
-static const Check checks[] = {
-    {"rate-limit", checkLimit, ON_REQUEST, 5, "all comes back, and no faster than --rate"},
-    {"rate-savings", checkSavings, ON_REQUEST, 5, "silence earns one second's worth at most"},
-    {"rate-lowest", checkLowest, ON_REQUEST, 5, "a byte a second works"},
-    {"rate-each", checkEach, ON_REQUEST, 5, "each client has its own allowance"},
-    {"rate-wakeups", checkWakeups, ON_REQUEST, 5, "a client that waits seldom wakes the server"},
-    {"rate-timeout", checkTimeout, ON_REQUEST, 5, "--timeout spares a client that is made to wait"},
-    {"rate-waiting", checkWaiting, ON_REQUEST, 5, "a client that waits costs nothing"},
-};
-ADD_CHECKS(900, checks)

@@ -3,13 +3,6 @@
  * machine was too slow for it. */
 #include "../../../scripts/reader/checker/check.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 enum { SHORT_TERM_MS = 300, LONGEST_TERM_MS = 10000, GLANCES = 10, TERMS_TO_SETTLE = 4 };
 #define ROUNDING 0.005
 
@@ -122,7 +115,7 @@ static void expectSleepForGood(void) {
          TERMS_TO_SETTLE);
 }
 
-static void checkHot(void) {
+CHECK("lease-hot", ON_REQUEST, 5, "a lease that is given up costs no CPU") {
     startLeases(SHORT_TERM_MS);
     step("watching the server for the rest of a term, after its leases were given up", "");
     int client = giveUpLeases();
@@ -175,7 +168,7 @@ static bool takeOverAfterWarning(void) {
            holdsForWholeTerm(second, order(second, "A\n", "A yours\n"));
 }
 
-static void checkCutShort(void) {
+CHECK("lease-cut-short", ON_REQUEST, 5, "every term is a whole one") {
     play(renewAfterWarning);
     play(takeOverAfterWarning);
 }
@@ -208,12 +201,12 @@ static void takeTogether(const char *commands, const char *names) {
     }
 }
 
-static void checkEndless(void) {
+CHECK("lease-endless", ON_REQUEST, 5, "every lease ends, once") {
     takeTogether("AB", "AB");
     takeTogether("ZZMA", "ZMA");
 }
 
-static void checkCommands(void) {
+CHECK("lease-commands", ON_REQUEST, 5, "each command gets its answer") {
     startLeases(1000000000);
     term = 0; /* no answer waits for a timer */
     int first = newClient(), second = newClient();
@@ -228,12 +221,12 @@ static void checkCommands(void) {
     order(second, "A\n", "A yours\n");
     step("taking the leases of a client that has left", "");
     shutdown(second, SHUT_WR);
-    expectClosed(second, "the end of input");
+    expectClosedAfter(second, "the end of input");
     order(first, "A\n", "A yours\n");
     order(first, "Z\n", "Z yours\n");
 }
 
-static void checkTerm(void) {
+CHECK("lease-term", ON_REQUEST, 5, "a holder is warned, and then its lease expires") {
     startLeases(SHORT_TERM_MS);
     step("letting a lease run out, and taking it from another client", "");
     for (int i = 0; i < 2; i++) {
@@ -261,7 +254,7 @@ static bool renewBeforeWarning(void) {
     return true;
 }
 
-static void checkRenewed(void) {
+CHECK("lease-renewed", ON_REQUEST, 5, "a new term replaces the old") {
     play(renewBeforeWarning);
     step("taking a lease, releasing it and taking it again, all at once", "");
     int client = newClient();
@@ -271,7 +264,7 @@ static void checkRenewed(void) {
     hearTermEnd(client, 'A', asked);
 }
 
-static void checkDeparted(void) {
+CHECK("lease-departed", ON_REQUEST, 5, "nobody hears of a departed client's lease") {
     startLeases(SHORT_TERM_MS);
     int gone = newWarnedHolder();
     step("connecting in place of a holder that has left, and waiting out its term", "");
@@ -280,14 +273,3 @@ static void checkDeparted(void) {
     sleepSeconds(term);
     order(client, "b\n", "B not yours\n");
 }
-
-static const Check checks[] = {
-    {"lease-hot", checkHot, ON_REQUEST, 5, "a lease that is given up costs no CPU"},
-    {"lease-cut-short", checkCutShort, ON_REQUEST, 5, "every term is a whole one"},
-    {"lease-endless", checkEndless, ON_REQUEST, 5, "every lease ends, once"},
-    {"lease-commands", checkCommands, ON_REQUEST, 5, "each command gets its answer"},
-    {"lease-term", checkTerm, ON_REQUEST, 5, "a holder is warned, and then its lease expires"},
-    {"lease-renewed", checkRenewed, ON_REQUEST, 5, "a new term replaces the old"},
-    {"lease-departed", checkDeparted, ON_REQUEST, 5, "nobody hears of a departed client's lease"},
-};
-ADD_CHECKS(956, checks)

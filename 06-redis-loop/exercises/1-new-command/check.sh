@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
 # For marks.
 # The starter fails: getdel/replies getdel/refusals getdel/survivesRestart getdel/logsOnlyChanges
-ownRedisTests "$folder/getdel.c"
+redisTests getdel
 redisTests commands aof/onlyChanges aof/released
 checks echo

@@ -16,7 +16,8 @@ done
     # shellcheck disable=SC2046 # a list of objects
     $compiler -iquote redis -iquote redis/base -iquote redis/protocol -iquote "$top/scripts/common/runner" \
         -iquote "$top/scripts/common" -o "$TMPDIR/parser-tests" "$TMPDIR"/tests/*.c \
-        "$top"/scripts/common/runner/*.c "$top/scripts/common/text.c" $(find build -name '*.o')
+        "$top"/scripts/common/runner/*.c "$top/scripts/common/report.c" "$top/scripts/common/text.c" \
+        $(find build -name '*.o')
 ) || exit 3
 run "$TMPDIR/parser-tests"
 redisTests protocol limits/inlineLine limits/bulkLength limits/declaredLength auth/smallRequests \

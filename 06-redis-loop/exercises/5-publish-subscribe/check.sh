@@ -3,6 +3,6 @@
 # The starter fails: pubsub/delivery pubsub/anyBytes pubsub/counting pubsub/restrictions
 # The starter fails: pubsub/departure pubsub/departureInSameTurn pubsub/slowSubscriber
 # The starter fails: pubsub/idleTimeout
-ownRedisTests "$folder/pubsub.c"
+redisTests pubsub
 redisTests commands auth/onlyThreeCommands watching/monitor blocking/firstComeFirstServed
 checks echo

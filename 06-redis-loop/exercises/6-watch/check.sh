@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
 # For marks.
 # The starter fails: watch/replies watch/changes watch/noChanges watch/expiry watch/forgetting watch/manyWatchers watch/logAndReplica
-ownRedisTests "$folder/watch.c"
+redisTests watch
 redisTests commands blocking/afterTransaction expiry/notInTransaction aof/onlyChanges
 checks echo

@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
 # For marks.
 # The starter fails: rewrite/shrinks rewrite/refusals rewrite/exactlyOnce rewrite/failedChild rewrite/stoppedServer rewrite/lockAndFsync rewrite/otherChildren
-ownRedisTests "$folder/rewrite.c"
+redisTests rewrite
 redisTests aof durability/barrier durability/sharedFsync durability/everysec
 checks echo

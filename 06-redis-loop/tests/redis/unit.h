@@ -5,7 +5,7 @@
 #include "../../redis/base/buffer.h"
 
 #undef PRINTF_LIKE /* the tools have their own */
-#include "../../../scripts/common/runner/runner.h"
+#include "../../../scripts/common/runner/expect.h"
 #include "../../../scripts/common/text.h"
 
 static inline const char *quoteSlice(slice s) {

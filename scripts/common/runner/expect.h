@@ -2,15 +2,11 @@
 #ifndef EXPECT_H
 #define EXPECT_H
 
-#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+#include "runner.h"
+
 #define STRINGIFY(text) #text
 #define LINE_TEXT(line) STRINGIFY(line)
 #define HERE __FILE__ ":" LINE_TEXT(__LINE__)
-
-/* A `place` of "" is the test as a whole. NULL is a failure that the test's note does not explain.
- */
-_Noreturn void failAt(const char *place, const char *format, ...) PRINTF_LIKE(2);
-_Noreturn void skipTest(const char *reason);
 
 void expectRangeAt(const char *place, const char *what, long long actual, long long least,
                    long long most);

@@ -1,18 +1,15 @@
-/* All that a check needs. To add checks, put a file like checks/signals.c in checks/.
+/* All that a check needs. To add some, put a file like promises/13_signals.c beside it.
  *
- * Each check runs in a process of its own, with a server of its own. It passes by returning. A
- * failure explains itself and ends the process, so a check tests no results and frees nothing.
- * When a check returns, its server must still be running, with no sanitizer report. */
+ * Each check has a server of its own. A failure explains itself and ends the check, which therefore
+ * tests no results. When it returns, its server must still be running, with no sanitizer report.
+ *
+ * Each module uses only those before it: settings, verdict, server, watch, client, stream, and for
+ * Redis long_text, resp, redis_server, logfile, peers. Then come diagnosis and main. */
 #ifndef CHECKER_CHECK_H
 #define CHECKER_CHECK_H
 
-#include "../../common/common.h"
 #include "client.h"
-#include "registry.h"
-#include "server.h"
-#include "settings.h"
 #include "stream.h"
-#include "verdict.h"
 #include "watch.h"
 
 #endif

@@ -1,17 +1,30 @@
-#include "check.h"
+#include "client.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
+#include "watch.h"
 
 #define GREETING "hello\n"
-enum { MAX_REPLY = 4096, NARROW_BUFFER = 8192 };
+enum { MAX_SURPLUS = 4096, NARROW_BUFFER = 8192, REMEMBERED_CLIENTS = 256 };
+
+static struct Sent {
+    char start[MAX_QUOTED];
+    size_t length;
+} sentBy[REMEMBERED_CLIENTS];
+
+void rememberSent(int client, const void *bytes, size_t length) {
+    struct Sent *sent = &sentBy[(unsigned)client % REMEMBERED_CLIENTS];
+    memcpy(sent->start, bytes, length < MAX_QUOTED ? length : MAX_QUOTED);
+    sent->length = length;
+}
+
+const char *lastSent(int client) {
+    const struct Sent *sent = &sentBy[(unsigned)client % REMEMBERED_CLIENTS];
+    return sent->length ? quoteBytes(sent->start, sent->length) : "nothing";
+}
 
 static int connectOrFail(int receiveBuffer) {
     int client = connectWith("127.0.0.1", serverPort, receiveBuffer);
     if (client < 0) fail("Could not connect to 127.0.0.1:%d: %s.", serverPort, strerror(errno));
+    rememberSent(client, "", 0);
     return client;
 }
 
@@ -35,51 +48,75 @@ static const char *describeReply(const char *bytes, size_t length, bool cameUpSh
     return formatText("nothing: %s", reason);
 }
 
-static void sendOrFail(int client, const void *bytes, size_t length) {
+void sayBytes(int client, const void *bytes, size_t length) {
+    rememberSent(client, bytes, length);
     if (sendAll(client, bytes, length, settings.patience)) return;
     const char *reason = describeErrno(errno);
     fail("Could not send %s: %s.", quoteBytes(bytes, length), reason);
 }
 
 void say(int client, const char *text) {
-    sendOrFail(client, text, strlen(text));
+    sayBytes(client, text, strlen(text));
 }
 
-static void expectBytes(int client, const char *sent, const void *expected, size_t length) {
-    char reply[MAX_REPLY];
-    size_t have = 0;
-    if (length > sizeof reply) fail("The check expects too long a reply. It needs a Stream.");
-    while (have < length) {
+/* Stops at the first wrong byte. A long reply is shown from a little before it. */
+static void expectBytes(int client, const char *sent, const char *expected, size_t length) {
+    char *reply = malloc(length + MAX_SURPLUS);
+    if (!reply) skip("The checker is out of memory.");
+    for (size_t have = 0, same = 0; same < length;) {
         size_t count = receiveSome(client, reply + have, length - have, settings.patience);
-        have += count;
-        if (count > 0 && memcmp(reply, expected, have) == 0) continue;
-        if (count > 0) have += receiveSome(client, reply + have, sizeof reply - have, 0);
-        const char *got = describeReply(reply, have, count == 0);
-        failExpecting(sent, quoteBytes(expected, length), got);
+        for (have += count; same < have && reply[same] == expected[same];) same++;
+        if (count > 0 && same == have) continue;
+        if (count > 0) have += receiveSome(client, reply + have, MAX_SURPLUS, 0);
+        size_t from = same > 80 ? same - 20 : 0;
+        const char *got = describeReply(reply + from, have - from, count == 0);
+        const char *wanted = quoteBytes(expected + from, length - from);
+        failExpecting(sent, from ? formatText("%s, from byte %zu", wanted, from) : wanted, got);
     }
+    free(reply);
 }
 
-void expectReply(int client, const char *sent, const char *reply) {
+void expectReplyBytes(int client, const void *reply, size_t length) {
+    expectBytes(client, lastSent(client), reply, length);
+}
+
+void expectReply(int client, const char *reply) {
+    expectReplyBytes(client, reply, strlen(reply));
+}
+
+void expectReplyTo(int client, const char *sent, const char *reply) {
     expectBytes(client, quoteText(sent), reply, strlen(reply));
 }
 
 void expectEchoOfBytes(int client, const void *bytes, size_t length) {
-    sendOrFail(client, bytes, length);
-    expectBytes(client, quoteBytes(bytes, length), bytes, length);
+    sayBytes(client, bytes, length);
+    expectReplyBytes(client, bytes, length);
 }
 
 void expectEcho(int client, const char *text) {
     expectEchoOfBytes(client, text, strlen(text));
 }
 
-void expectClosed(int client, const char *sent) {
-    char extra[MAX_REPLY];
+void expectNothingYet(int client, double seconds) {
+    char extra[MAX_SURPLUS];
+    size_t count = receiveSome(client, extra, sizeof extra, seconds);
+    if (count == 0 && errno == ETIMEDOUT) return;
+    const char *got = describeReply(extra, count, count == 0);
+    failExpecting(lastSent(client), "nothing yet", got);
+}
+
+void expectClosedAfter(int client, const char *sent) {
+    char extra[MAX_SURPLUS];
     size_t count = receiveSome(client, extra, sizeof extra, settings.patience);
     if (count > 0)
         failExchange(sent,
                      formatText("a surplus %s in place of the end", quoteBytes(extra, count)));
     if (errno == ETIMEDOUT)
         failExchange(sent, formatText("no end: still open after %g s", settings.patience));
+}
+
+void expectClosed(int client) {
+    expectClosedAfter(client, lastSent(client));
 }
 
 Welcome greet(int client) {
@@ -98,14 +135,14 @@ int newServedClient(void) {
     while (nowSeconds() < deadline) {
         int client = newClient();
         Welcome welcome = greet(client);
-        if (welcome == IGNORED) expectReply(client, GREETING, GREETING);
+        if (welcome == IGNORED) expectReplyTo(client, GREETING, GREETING);
         if (welcome != TURNED_AWAY) return client;
         close(client);
         sleepSeconds(0.05);
     }
     int client = newClient(); /* once more, to show what it is told */
     sendSome(client, GREETING, strlen(GREETING));
-    expectReply(client, GREETING, GREETING);
+    expectReplyTo(client, GREETING, GREETING);
     return client;
 }
 

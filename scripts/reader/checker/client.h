@@ -2,8 +2,7 @@
 #ifndef CHECKER_CLIENT_H
 #define CHECKER_CLIENT_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "server.h"
 
 /* Each returns a connected socket. A narrow client has tiny buffers, so it is soon full. */
 int newClient(void);
@@ -17,12 +16,20 @@ void growCrowd(int clients[], int have, int count);
 int fillServer(int clients[], int max);
 
 void say(int client, const char *text);
-/* `sent` is only for the failure's message. */
-void expectReply(int client, const char *sent, const char *reply);
+void sayBytes(int client, const void *bytes, size_t length);
+/* A failure quotes what that client last said, unless it is given a `sent` to show instead. */
+void rememberSent(int client, const void *bytes, size_t length);
+const char *lastSent(int client);
+
+void expectReply(int client, const char *reply);
+void expectReplyBytes(int client, const void *reply, size_t length);
+void expectReplyTo(int client, const char *sent, const char *reply);
 void expectEcho(int client, const char *text);
 void expectEchoOfBytes(int client, const void *bytes, size_t length);
+void expectNothingYet(int client, double seconds);
 /* The server closes the connection and sends nothing more. */
-void expectClosed(int client, const char *sent);
+void expectClosed(int client);
+void expectClosedAfter(int client, const char *sent);
 
 /* Sends a line and tells how it went, without judging. IGNORED: the server slept on it. */
 typedef enum Welcome { SERVED, TURNED_AWAY, IGNORED } Welcome;

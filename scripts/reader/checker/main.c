@@ -1,29 +1,38 @@
-/* The checker holds an echo server to a stage's promises, knowing nothing of its insides. This
- * file runs the checks, each in a fresh copy of this program, and reports them in order. */
+/* The checker judges a server from outside. promises/ has what each stage promises, steps/ what the
+ * build path asks on the way there, and tests/ what only the book's Redis is held to. */
 #include "check.h"
+#include "diagnosis.h"
 
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
-
-static int runInside(const Check *check) {
-    /* Every wait is bounded, but a server that drips bytes could still keep us for hours. */
-    alarm(60 + 10 * (unsigned)settings.patience);
-    check->run();
-    stopServer();
-    return EXIT_SUCCESS;
+static bool belongsToStage(const Test *test) {
+    if (settings.stage == 0) return true;
+    if (test->kind == ENDING) return test->stage == settings.stage;
+    return test->stage <= settings.stage &&
+           (test->kind == PROMISE || (test->kind == BOOK_ONLY && settings.strict));
 }
 
-static int listChecks(const Check *checks[], int count) {
-    static const char *const kinds[] = {"on", "on, strict", "only", "on request"};
-    for (int i = 0; i < count; i++) {
-        const Check *check = checks[i];
-        const char *when = kinds[check->kind];
-        if (check->kind != ON_REQUEST) when = formatText("%02d %s", check->stage, when);
-        printf("%-20s %-14s %s\n", check->name, when, check->summary);
+static int listChecks(void) {
+    static const char *const kinds[] = {"on", "on, strict", "only"};
+    for (const Test *test = allTests; test; test = test->next) {
+        const char *when = "on request";
+        if (test->kind < ON_REQUEST) when = formatText("%02d %s", test->stage, kinds[test->kind]);
+        if (belongsToStage(test))
+            printf("%-20s %-14s %s\n", test->name, when, test->note ? test->note : test->summary);
     }
-    return EXIT_SUCCESS;
+    return 0;
+}
+
+static void chooseChecks(void) {
+    for (Test *test = allTests; test; test = test->next) {
+        test->isNote = test->kind == ENDING && !settings.strict;
+        test->isGate = !strcmp(test->name, "echo");
+        if (!settings.only && belongsToStage(test)) chooseTest(test);
+    }
+    for (char *name; (name = strsep(&settings.only, ", "));) {
+        if (chooseNamed(name)) continue;
+        fprintf(stderr, "checker: there is no check '%s'. 'build/checker --list' names them.\n",
+                name);
+        exit(2);
+    }
 }
 
 static bool takesFlags(const char *const flags[]) {
@@ -39,74 +48,28 @@ static void findRedisFlags(void) {
     settings.hasRedisPort = settings.needsOtherFolder || takesFlags(FLAGS("--redis-port", "0"));
 }
 
-static void startCheck(Process *process, const Check *check, int argc, char **argv) {
-    const char *arguments[argc + 5];
-    int count = 0;
-    arguments[count++] = argv[0];
-    arguments[count++] = "--inside";
-    arguments[count++] = check->name;
-    if (settings.hasRedisPort) arguments[count++] = "--redis-port";
-    if (settings.needsOtherFolder) arguments[count++] = "--other-folder";
-    for (int i = 1; i <= argc; i++) arguments[count++] = argv[i];
-    startProcess(process, arguments, NULL);
+/* A TEST is about to leave for its own folder. */
+static void findServer(void) {
+    char *path = isBookTest() ? realpath(settings.command[0], NULL) : NULL;
+    if (path) settings.command[0] = path;
 }
 
-/* Returns false if the check failed. */
-static bool reportCheck(Process *process, const Check *check) {
-    int code = exitCode(process);
-    bool isNote = check->kind == ENDING && !settings.strict;
-    const char *title = formatText("%-20s %s", check->name, check->summary);
-    if (isNote)
-        printf("note  %s\n", title);
-    else if (code == EXIT_SKIPPED)
-        reportSkip("%s", title);
-    else
-        report(code == EXIT_SUCCESS, "%s", title);
-    fputs(isNote && code == EXIT_FAILURE ? "      It could not be shown on this server.\n"
-                                         : processOutput(process),
-          stdout);
-    if (code == 128 + SIGALRM)
-        puts("      The server answers, but so slowly that the check gave up.");
-    else if (code > 128)
-        printf("      The check itself %s.\n", describeExit(process));
-    freeProcess(process);
-    return isNote || code == EXIT_SUCCESS || code == EXIT_SKIPPED;
-}
-
-static int countRunning(Process processes[], int count) {
-    int running = 0;
-    for (int i = 0; i < count; i++) running += isRunning(&processes[i]);
-    return running;
-}
-
-static void runChecks(const Check *checks[], int count, int argc, char **argv) {
-    static Process processes[MAX_CHECKS];
-    int started = 0, reported = 0;
-    while (reported < count) {
-        /* A server that cannot even echo would fail every check in the same words. */
-        bool isGate = checks[reported] == findCheck("echo");
-        if (started > reported && !isRunning(&processes[reported])) {
-            bool passed = reportCheck(&processes[reported], checks[reported]);
-            reported++;
-            if (!passed && (settings.failFast || isGate)) break;
-        } else if (started < count && countRunning(processes, started) < settings.jobs) {
-            startCheck(&processes[started], checks[started], argc, argv);
-            started++;
-        } else {
-            sleepSeconds(0.01);
-        }
-    }
-    for (int i = reported; i < started; i++) freeProcess(&processes[i]);
-    if (reported < count) printf("Stopped here, with %d more to check.\n", count - reported);
+static void finishCheck(void) {
+    stopServer();
+    freeProcess(&server);
 }
 
 int main(int argc, char **argv) {
+    suite.jobs = 6;
     parseSettings(argc, argv);
-    if (settings.inside) return runInside(findCheck(settings.inside));
-    const Check *checks[MAX_CHECKS];
-    int count = chooseChecks(checks);
-    if (settings.list) return listChecks(checks, count);
-    findRedisFlags();
-    runChecks(checks, count, argc, argv);
-    return reportTotals();
+    if (settings.list) return listChecks();
+    chooseChecks();
+    if (!suite.withoutFork) findRedisFlags();
+    /* Every wait is bounded, but a server that drips bytes could still keep us for hours. */
+    suite.hungSeconds = 60 + 10 * (unsigned)settings.patience;
+    suite.whenHung = "The server answers, but so slowly that the check gave up.";
+    suite.beforeTest = findServer;
+    suite.afterTest = finishCheck;
+    suite.explain = explainFailure;
+    return runChosen();
 }

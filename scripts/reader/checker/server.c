@@ -1,16 +1,35 @@
-#include "check.h"
+#include "server.h"
 
-#include <signal.h>
-#include <stdio.h>
+enum { MAX_ARGUMENTS = 128 };
 
+Process server;
+pid_t serverPid;
 int serverPort;
 static char firstFlag[64];
+static pid_t meantToEnd;
+
+bool isBookTest(void) {
+    return currentTest && currentTest->kind == IN_GROUP;
+}
 
 void launch(const char *port, const char *const flags[], const ProcessOptions *options) {
-    launchServer((const char *const *)settings.command,
-                 FLAGS("--port", port, settings.hasRedisPort ? "--redis-port" : NULL, "0",
-                       settings.needsOtherFolder ? "--dir" : NULL, "/"),
-                 flags, options);
+    const char *const *parts[] = {
+        (const char *const *)settings.command, FLAGS("--port", port),
+        settings.hasRedisPort ? FLAGS("--redis-port", "0") : NULL,
+        settings.needsOtherFolder && !isBookTest() ? FLAGS("--dir", "/") : NULL, flags};
+    const char *argv[MAX_ARGUMENTS + 1] = {0};
+    for (size_t part = 0, count = 0; part < COUNT_OF(parts); part++)
+        for (const char *const *word = parts[part]; word && *word && count < MAX_ARGUMENTS; word++)
+            argv[count++] = *word;
+    freeProcess(&server);
+    startProcess(&server, argv, options);
+    serverPid = server.pid;
+}
+
+Process setServerAside(void) {
+    Process aside = server;
+    server = (Process){0};
+    return aside;
 }
 
 bool tryStartServer(const char *const flags[], const ProcessOptions *options) {
@@ -56,19 +75,61 @@ void startServer(const char *const flags[]) {
     startServerWith(flags, NULL);
 }
 
-void releaseServer(void) {
+void signalServer(int signalNumber) {
+    if (isRunning(&server)) kill(serverPid, signalNumber);
+}
+
+void freezeServer(void) {
+    signalServer(SIGSTOP);
+    /* The signal wakes the server, which stays runnable until it has stopped. */
+    WAIT_UNTIL(runnableThreads(serverPid) <= 0, PATIENCE);
+}
+
+void thawServer(void) {
+    sleepSeconds(onLinux() ? 0.002 : 0.02); /* loopback may deliver a little after send() returns */
+    signalServer(SIGCONT);
+}
+
+int endServer(int signalNumber, double seconds) {
+    signalServer(signalNumber);
+    waitForExit(&server, seconds);
+    return exitCode(&server);
+}
+
+static void acceptEnd(void) {
     if (findSanitizerReport(&server)) fail("A sanitizer reported an error.");
+    meantToEnd = server.pid;
+}
+
+void releaseServer(void) {
+    acceptEnd();
     freeProcess(&server);
 }
 
+void killServer(void) {
+    endServer(SIGKILL, settings.patience);
+    acceptEnd();
+}
+
+void expectExit(int status) {
+    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (exitCode(&server) != status) fail("It should exit with status %d.", status);
+    acceptEnd();
+}
+
+bool serverIsSanitized(void) {
+    return virtualBytes(serverPid) / (1024.0 * 1024 * 1024) > 4096; /* terabytes of shadow memory */
+}
+
 void stopServer(void) {
-    if (!server.pid) return;
+    if (!server.pid || server.pid == meantToEnd) return;
     if (!isRunning(&server)) fail("The server did not outlive the check.");
     step("stopping the server with SIGTERM, after the check itself had passed",
          "Stopping trips over something that the check's clients left behind.");
-    bool mustExitCleanly = settings.strict && settings.stage >= 5;
+    bool mustExitCleanly = isBookTest() || (settings.strict && settings.stage >= 5);
     /* Leaks are reported on the way out, so a sanitized server gets time to leave. */
     double grace = mustExitCleanly || serverIsSanitized() ? settings.patience : 0.2;
     if (endServer(SIGTERM, grace) != 0 && mustExitCleanly) fail("It should exit with status 0.");
-    releaseServer();
+    acceptEnd();
+    step("", "");
 }

@@ -2,9 +2,16 @@
 #ifndef CHECKER_SERVER_H
 #define CHECKER_SERVER_H
 
-#include "../../common/server.h"
+#include "verdict.h"
 
+#define FLAGS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+extern Process server;
+extern pid_t serverPid; /* the process that serves: server.pid, unless that is a wrapper script */
 extern int serverPort;
+
+/* A TEST, unlike a CHECK, knows that the server is the book's. */
+bool isBookTest(void);
 
 /* Starts the server on a free port and waits until it listens. The check fails if it does not.
  * Flags go after --port, as in startServer(FLAGS("--timeout", "1")). NULL adds none. */
@@ -12,15 +19,29 @@ void startServer(const char *const flags[]);
 void startServerWith(const char *const flags[], const ProcessOptions *options);
 bool tryStartServer(const char *const flags[], const ProcessOptions *options);
 
-/* Runs the server's command with that --port, and neither waits nor judges. */
+/* Replaces the server with one that is given that --port, and neither waits nor judges. */
 void launch(const char *port, const char *const flags[], const ProcessOptions *options);
+/* Keeps the next launch from ending this server, or its children. */
+Process setServerAside(void);
 
 /* The flag that the server was started with, if it would have started with any flag at all. */
 const char *flagMaybeIgnored(void);
 
-/* Stops the server, failing the check if it had died or a sanitizer has anything to report. */
+void signalServer(int signalNumber);
+/* All that clients do between these two reaches the server in one turn of its loop. */
+void freezeServer(void);
+void thawServer(void);
+/* Sends the signal, and waits up to `seconds`. Returns exitCode(). */
+int endServer(int signalNumber, double seconds);
+
+/* Each fails if a sanitizer has anything to report. The first also fails if the server had died. */
 void stopServer(void);
-/* For a server that was meant to exit: fails on a sanitizer's report, then forgets the server. */
+void killServer(void);
+void expectExit(int status);
+/* For a server that was meant to exit. Its children and its output go too. */
 void releaseServer(void);
+
+/* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
+bool serverIsSanitized(void);
 
 #endif

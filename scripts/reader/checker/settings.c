@@ -1,16 +1,17 @@
 #include "settings.h"
 
+#include "../../common/runner/runner.h"
+
 #include <getopt.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-Settings settings = {.patience = 5, .clients = 10000, .jobs = 6};
+Settings settings = {.patience = 5, .clients = 10000};
 
 static const char usage[] =
     "Usage: checker [OPTION]... STAGE PROGRAM [ARGUMENT]...\n"
     "Holds an echo server that takes --port to the promises of a stage, 1 to 6.\n"
     "  --list          name the checks of STAGE, or all checks if there is no STAGE\n"
-    "  --only A,B      run just these checks, whichever stage they belong to\n"
+    "  --only A,B      run just these, of any stage: names, groups, or patterns with *\n"
     "  --fail-fast     stop at the first failure\n"
     "  --patience N    seconds to wait for an answer (5)\n"
     "  --clients N     size of the crowd in many-clients (10000)\n"
@@ -42,15 +43,15 @@ static int parseNumber(const char *name, const char *text, int max) {
 
 static void applyOption(int option) {
     if (option == 'l') settings.list = true;
-    if (option == 'o') settings.only = optarg;
-    if (option == 'f') settings.failFast = true;
+    if (option == 'o' || option == 'i') settings.only = optarg;
+    if (option == 'f') suite.failFast = true;
     if (option == 'p') settings.patience = parseNumber("--patience", optarg, 3600);
     if (option == 'c') settings.clients = parseNumber("--clients", optarg, 25000);
-    if (option == 'j') settings.jobs = parseNumber("--jobs", optarg, 64);
+    if (option == 'j') suite.jobs = parseNumber("--jobs", optarg, 64);
     if (option == 'e') settings.usesSelect = true;
     if (option == 's') settings.strict = true;
     if (option == 'd') settings.demand = true;
-    if (option == 'i') settings.inside = optarg;
+    if (option == 'i') suite.withoutFork = true;
     if (option == 'r') settings.hasRedisPort = true;
     if (option == 'a') settings.needsOtherFolder = true;
     if (option == 'h') exit(fputs(usage, stdout) < 0);

@@ -1,4 +1,4 @@
-/* What the command line asked for. */
+/* What the command line asked for, beside what is in the runner's `suite`. */
 #ifndef CHECKER_SETTINGS_H
 #define CHECKER_SETTINGS_H
 
@@ -6,13 +6,11 @@
 
 typedef struct Settings {
     int stage;
-    char **command;     /* the server and its own arguments */
-    const char *only;   /* names of checks, with commas between */
-    const char *inside; /* the one check to run in this very process */
-    double patience;    /* how long a server may keep us waiting */
-    int clients;        /* how many make a crowd */
-    int jobs;
-    bool list, failFast;
+    char **command;  /* the server and its own arguments */
+    char *only;      /* names of checks, with commas or spaces between */
+    double patience; /* how long a server may keep us waiting */
+    int clients;     /* how many make a crowd */
+    bool list;
     bool demand;     /* to lack what a check needs is a failure, and no reason to skip it */
     bool strict;     /* the server is one of the book's: hold it to the book's figures and words */
     bool usesSelect; /* it cannot go past FD_SETSIZE */

@@ -1,10 +1,8 @@
-#include "check.h"
+#include "stream.h"
 
-#include <errno.h>
-#include <poll.h>
+#include "watch.h"
+
 #include <stdint.h>
-#include <stdio.h>
-#include <string.h>
 
 /* Numbered lines, so that a reader sees at a glance how much was lost or repeated. They are all
  * text: mangling binary data is another check's business. */

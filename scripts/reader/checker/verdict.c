@@ -1,108 +1,25 @@
-#include "check.h"
+#include "verdict.h"
 
-#include <signal.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+enum { LINE_WIDTH = 94 }; /* the runner indents it to 100 */
 
-enum { TEXT_SIZE = 1024, INDENT = 6, LABEL_WIDTH = 14, LINE_WIDTH = 100 };
-
-static char currentStep[TEXT_SIZE], currentCause[TEXT_SIZE];
-
-#define FORMAT_ARGUMENTS(text, format)                                                             \
-    do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        vsnprintf(text, sizeof(text), format, arguments);                                          \
-        va_end(arguments);                                                                         \
-    } while (0)
+char currentStep[1024], currentCause[1024];
 
 void step(const char *doing, const char *likelyCause) {
     snprintf(currentStep, sizeof currentStep, "%s", doing);
     snprintf(currentCause, sizeof currentCause, "%s", likelyCause);
 }
 
-/* Prints `text` beside `label`, breaking lines between words. */
-static void printField(const char *label, const char *text) {
-    int labelWidth = *label ? LABEL_WIDTH : 0, room = LINE_WIDTH - INDENT - labelWidth;
+void printField(const char *label, const char *text) {
+    int labelWidth = *label ? LABEL_WIDTH : 0, room = LINE_WIDTH - labelWidth;
     for (; *text; label = "") {
-        int length = (int)strlen(text);
+        int length = (int)strcspn(text, "\n");
         if (length > room) {
             for (length = room; length > 0 && text[length] != ' ';) length--;
             if (length == 0) length = room;
         }
-        printf("%*s%-*s%.*s\n", INDENT, "", labelWidth, label, length, text);
-        text += length + (text[length] == ' ');
+        printf("%-*s%.*s\n", labelWidth, label, length, text);
+        text += length + (text[length] == ' ' || text[length] == '\n');
     }
-}
-
-static const char *lastLines(const char *text, int count) {
-    const char *start = text + strlen(text);
-    if (start > text) start--;
-    while (start > text && (start[-1] != '\n' || --count > 0)) start--;
-    return start;
-}
-
-static void printOutput(const char *text, int maxLines) {
-    for (const char *label = "It printed:"; *text && maxLines-- > 0; label = "") {
-        int length = (int)strcspn(text, "\n");
-        printf("%*s%-*s| ", INDENT, "", LABEL_WIDTH, label);
-        /* A server may log what it was sent, and we send bytes that would upset a terminal. */
-        for (int i = 0; i < length && i < 200; i++)
-            putchar((unsigned char)text[i] < ' ' || (unsigned char)text[i] > '~' ? '?' : text[i]);
-        putchar('\n');
-        text += length + (text[length] == '\n');
-    }
-}
-
-/* How the server died says more than what the check was doing at the time. */
-static const char *likelyCause(void) {
-    int code = exitCode(&server);
-    if (findSanitizerReport(&server))
-        return "See the sanitizer's report. The first line that names your file is the place.";
-    if (code == 128 + SIGPIPE)
-        return "Writing to a client that has gone raises SIGPIPE, which kills a process. Call "
-               "signal(SIGPIPE, SIG_IGN) at start-up, and treat EPIPE as the client leaving.";
-    const char *output = processOutput(&server);
-    bool heapIsDamaged =
-        code == 128 + SIGABRT && (strstr(output, "free") || strstr(output, "corrupt"));
-    if (code == 128 + SIGSEGV || code == 128 + SIGBUS || heapIsDamaged)
-        return "A memory error, such as using a client after freeing it. Build with "
-               "-fsanitize=address (SANITIZE=1) and check again to see the line.";
-    return currentCause;
-}
-
-static _Noreturn void finishFailure(void) {
-    waitForExit(&server, 0.1); /* a dying server's sockets close just before it can be reaped */
-    if (server.pid && !isRunning(&server)) printField("The server:", describeExit(&server));
-    if (server.pid && isRunning(&server) && !WAIT_UNTIL(serverIsAsleep(), 0.5))
-        printField("The server:", "is busy, and does not go to sleep. Look for a loop that never "
-                                  "ends. If it is only slow, add CHECK_FLAGS='--patience 20'.");
-    const char *sanitizerReport = findSanitizerReport(&server);
-    if (sanitizerReport)
-        printOutput(sanitizerReport, 25);
-    else
-        printOutput(lastLines(processOutput(&server), 4), 4);
-    printField("Likely cause:", likelyCause());
-    const char *flag = flagMaybeIgnored();
-    if (flag)
-        printField("Or else:",
-                   formatText("It ignores %s, as it does flags that it does not know.", flag));
-    freeProcess(&server);
-    exit(EXIT_FAILURE);
-}
-
-void fail(const char *format, ...) {
-    char problem[TEXT_SIZE];
-    FORMAT_ARGUMENTS(problem, format);
-    printField("While:", currentStep);
-    printField("Problem:", problem);
-    finishFailure();
-}
-
-void failExchange(const char *sent, const char *got) {
-    failExpecting(sent, sent, got);
 }
 
 void failExpecting(const char *sent, const char *expected, const char *got) {
@@ -110,26 +27,9 @@ void failExpecting(const char *sent, const char *expected, const char *got) {
     printField("Sent:", sent);
     if (strcmp(expected, sent) != 0) printField("Expected:", expected); /* else it is an echo */
     printField("Got back:", got);
-    finishFailure();
+    fail("%s", "");
 }
 
-void skip(const char *format, ...) {
-    char reason[TEXT_SIZE];
-    FORMAT_ARGUMENTS(reason, format);
-    printField("", reason);
-    freeProcess(&server);
-    exit(EXIT_SKIPPED);
-}
-
-void lack(const char *format, ...) {
-    char reason[TEXT_SIZE];
-    FORMAT_ARGUMENTS(reason, format);
-    if (settings.demand) fail("%s", reason);
-    skip("%s", reason);
-}
-
-void note(const char *format, ...) {
-    char remark[TEXT_SIZE];
-    FORMAT_ARGUMENTS(remark, format);
-    printField("", remark);
+void failExchange(const char *sent, const char *got) {
+    failExpecting(sent, sent, got);
 }

@@ -1,6 +1,4 @@
-#include "check.h"
-
-#include <poll.h>
+#include "watch.h"
 
 enum { SAMPLES = 10, MAX_WAKEUPS_PER_SECOND = 150 };
 #define WINDOW 0.2
@@ -26,8 +24,20 @@ bool inputComes(int client) {
     return true;
 }
 
-bool serverIsSanitized(void) {
-    return virtualBytes(serverPid) / (1024.0 * 1024 * 1024) > 4096; /* terabytes of shadow memory */
+void awaitSleep(void) {
+    WAIT_UNTIL(serverIsAsleep(), settings.patience);
+}
+
+const char *expectPrinted(const char *text) {
+    WAIT_UNTIL(!isRunning(&server) || strstr(processOutput(&server), text), settings.patience);
+    const char *found = strstr(processOutput(&server), text);
+    if (!found) fail("The server did not print %s.", quoteText(text));
+    return found;
+}
+
+void expectNotPrinted(const char *text) {
+    const char *found = strstr(processOutput(&server), text);
+    if (found) fail("The server must not print %s, but did: %s", quoteText(text), quoteText(found));
 }
 
 static Activity watchForAWhile(void) {

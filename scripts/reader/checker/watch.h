@@ -1,19 +1,21 @@
-/* Judging the server by what the kernel says of it. Speed is never judged: on a busy machine a
- * good server is slow too, but it still sleeps when it has nothing to do. */
+/* Judging the server by what it prints, and by what the kernel says of it. Speed is never judged:
+ * on a busy machine a good server is slow too, but it still sleeps when it has nothing to do. */
 #ifndef CHECKER_WATCH_H
 #define CHECKER_WATCH_H
 
-#include <stdbool.h>
+#include "server.h"
 
 /* No thread is running or waiting for a CPU at this instant. */
 bool serverIsAsleep(void);
+void awaitSleep(void);
 
 /* Waits for input, or its end. A server that sleeps through a fifth of our patience while it owes
  * some is not just slow, so then this gives up early. */
 bool inputComes(int client);
 
-/* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
-bool serverIsSanitized(void);
+/* Waits until the server has printed `text`, and returns its output from there on. */
+const char *expectPrinted(const char *text);
+void expectNotPrinted(const char *text);
 
 /* Fails unless the server comes to rest: next to no CPU time and, where the system counts them,
  * few wake-ups. */

@@ -2,7 +2,7 @@
 #ifndef HARNESS_H
 #define HARNESS_H
 
-#include "../../common/runner/runner.h"
+#include "../../common/runner/expect.h"
 #include "fixtures.h"
 #include "spy.h"
 

@@ -14,7 +14,11 @@ static void deleteLoop(void) {
 int main(int argc, char **argv) {
     static char backend[32];
     snprintf(backend, sizeof backend, " (%s)", aeGetApiName());
-    suite = (Suite){"likely cause", backend, 10, createLoop, deleteLoop, NULL};
+    suite.noteLabel = "likely cause";
+    suite.nameSuffix = backend;
+    suite.hungSeconds = 10;
+    suite.beforeTest = createLoop;
+    suite.afterTest = deleteLoop;
     runTests(argc - 1, argv + 1);
     return 0; /* run.sh counts the verdicts of all backends together */
 }

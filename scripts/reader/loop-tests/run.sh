@@ -57,7 +57,8 @@ compileLoop() {
 compileTests() {
     [ -z "${TEST_OBJECTS:-}" ] || return 0
     count=100 # so that the objects sort, and their tests run, in this order
-    for file in "$here"/../../common/runner/*.c "$here"/*.c ${files:-"$tests"/*.c}; do
+    for file in "$here"/../../common/runner/*.c "$here"/../../common/report.c "$here"/*.c \
+        ${files:-"$tests"/*.c}; do
         count=$((count + 1))
         compile "test-$count.o" "$file" -I"$here" || return
     done

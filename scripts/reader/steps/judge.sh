@@ -68,7 +68,7 @@ chooseChecks() {
     for check in $earlierChecks; do
         case $ends$slowChecks in " "*" $check "*) ;; *) echo "$check" ;; esac
     done
-    [ -z "$ends" ] || build/step-checker --list "$(if [ "$ends" = page ]; then echo $((chapter - 1)); else
+    [ -z "$ends" ] || build/checker --list "$(if [ "$ends" = page ]; then echo $((chapter - 1)); else
         echo "$chapter"; fi)" | awk '$3 == "on" { print $1 }'
 }
 
@@ -106,7 +106,7 @@ runChecker() (
     [ -z "$server" ] || cd "${CALLED_FROM:-.}" || exit
     eval "set -- ${server:-\"\$folder/server\"}"
     # In many languages, the usual crowd is more threads than a program can bear.
-    "$top/build/step-checker" --fail-fast --demand --only "${outside#,}" ${server:+--clients 1500} \
+    "$top/build/checker" --fail-fast --demand --only "${outside#,}" ${server:+--clients 1500} \
         ${CHECK_FLAGS:-} ${usesSelect:+--select} "$chapter" "$@"
 )
 

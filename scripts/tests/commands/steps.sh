@@ -183,7 +183,7 @@ endsWithAWord() {
 
 chaptersNameEveryPromise() {
     cat 0*/*.md | awk '/^## / { inside = /Your server now/ } inside' >promises
-    build/step-checker --list 6 | awk '$3 == "on" { print $1 }' | while read -r check; do
+    build/checker --list 6 | awk '$3 == "on" { print $1 }' | while read -r check; do
         grep -q "\`$check\`" promises || echo "No chapter names $check"
     done >"$scratch/output"
     [ ! -s "$scratch/output" ] && grep -q '`echo`' promises

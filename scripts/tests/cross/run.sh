@@ -11,10 +11,10 @@ printf '#!/bin/sh\nexec %s "${0%%/*}/server" "$@"\n' "$emulator" >"$folder/run"
 chmod +x "$folder/run"
 
 build/checker --patience 20 --only echo,binary,short-writes,half-close,timeout,sigterm 6 "$folder/run"
-build/redis-tests "$folder/run" widths commands protocol aof expiry blocking
+build/checker --patience 20 --jobs 2 --only widths,commands,protocol,aof,expiry,blocking 6 "$folder/run"
 # shellcheck disable=SC2046,SC2086 # the compiler and the list of objects are split on purpose
 $cc -std=gnu11 -pthread -static -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -o "$folder/part-tests" \
-    06-redis-loop/tests/redis/*.c scripts/common/runner/*.c scripts/common/text.c \
+    06-redis-loop/tests/redis/*.c scripts/common/runner/*.c scripts/common/report.c scripts/common/text.c \
     $(find "$folder/build" -name '*.o' ! -name server.o)
 $emulator "$folder/part-tests" snapshot
 CC=$cc LDFLAGS=-static SANITIZE='' BACKEND=epoll EMULATOR=$emulator \

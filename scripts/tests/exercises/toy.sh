@@ -6,7 +6,7 @@ makeScratch
 unset MAKEFLAGS MFLAGS MAKELEVEL WORK ONLY FROM CSV PAGE TIME_LIMIT JOBS SCORE NAMES MAX_MB
 toy=01-blocking/exercises/1-toy
 tools='flags limits exercise-checker supervise sanitizers gather'
-toolsAsBuilt=$(for tool in $tools redis-tests; do printf ' -o build/%s' "$tool"; done)
+toolsAsBuilt=$(for tool in $tools; do printf ' -o build/%s' "$tool"; done)
 
 # In 1.1 the echo loses a byte.
 makeToy() {

@@ -1,0 +1,8 @@
+/* What a failure prints: the step, the problem, the server's state and the likely cause. */
+#ifndef CHECKER_DIAGNOSIS_H
+#define CHECKER_DIAGNOSIS_H
+
+/* An empty `problem` has been printed already. */
+void explainFailure(const char *place, const char *problem);
+
+#endif

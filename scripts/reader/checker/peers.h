@@ -1,0 +1,51 @@
+/* A replica and a master for the server to talk to. Nothing here knows a snapshot's format: what
+ * our master sends is one that the server has written itself. */
+#ifndef CHECKER_PEERS_H
+#define CHECKER_PEERS_H
+
+#include "redis.h"
+
+typedef struct Snapshot {
+    char *bytes;
+    size_t length;
+} Snapshot;
+
+/* Returns a client of a server, with a folder of its own, in which `first` is `kept`. */
+int startSaving(const char *flags);
+/* Adds more data than the sockets between two programs can hold. */
+void addBulk(int client);
+bool hasSnapshot(void);
+const char *snapshotPath(void);
+/* Sends BGSAVE, and waits for the file. */
+void save(int client);
+/* Returns a client of a new server on the same folder. */
+int restartSaving(void);
+
+/* One end of the connection between a master and a replica. */
+typedef struct Peer {
+    int fd;
+    long long offset; /* how far along the stream it is */
+    int requestsForAck;
+} Peer;
+
+/* As a replica, in this order. */
+Peer askForSync(void);
+Peer expectFullResync(int fd); /* for one that has sent PSYNC itself */
+size_t expectSnapshotLength(Peer *replica);
+Snapshot expectSnapshot(Peer *replica);
+/* These two pass over PING, SELECT and REPLCONF. */
+const char *nextWrite(Peer *replica);
+void expectInStream(Peer *replica, const char *command);
+/* Reads what has come so far. */
+void drainStream(Peer *replica);
+void acknowledge(const Peer *replica, long long offset);
+
+/* As a master. The first sends REPLICAOF, and returns our listener. */
+int becomeMasterOf(int client);
+Peer acceptReplica(int listener);
+void answerHandshake(Peer *master);
+/* All of those and a snapshot, which holds `first` but not `stale`, a key that the server had. */
+Peer lead(int client);
+void sendStream(Peer *master, const char *commands);
+
+#endif
