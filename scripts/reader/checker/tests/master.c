@@ -1,6 +1,8 @@
 /* The server as a master. The test is its replica. */
 #include "../redis.h"
 
+#define BALLAST 1000000 /* more than a Unix socket holds */
+
 typedef struct Replica {
     int fd;
     char id[41];
@@ -16,16 +18,26 @@ static void acknowledge(const Replica *r) {
     tell(r->fd, formatText("REPLCONF ACK %lld", r->offset));
 }
 
-static Replica newReplica(void) {
-    Replica r = {.fd = newClient()};
-    const char *answer = ask(r.fd, "PSYNC ? -1");
+static Replica askForSync(int fd) {
+    Replica r = {.fd = fd};
+    const char *answer = ask(fd, "PSYNC ? -1");
     expectEqual(sscanf(answer, "+FULLRESYNC %40s", r.id), 1);
     r.offset = numberAfter(answer, r.id);
-    char bytes[1024];
-    receiveLine(r.fd, bytes, sizeof bytes, PATIENCE);
+    return r;
+}
+
+static void expectSnapshot(const Replica *r) {
+    static char bytes[2 * BALLAST];
+    receiveLine(r->fd, bytes, sizeof bytes, PATIENCE);
     size_t size = numberAfter(bytes, "$");
-    expectBetween(size, 1, sizeof bytes);
-    expectEqual(receiveExactly(r.fd, bytes, size, PATIENCE), size);
+    expectBetween(size, 9, sizeof bytes);
+    expectEqual(receiveExactly(r->fd, bytes, size, PATIENCE), size);
+    expectEqual((unsigned char)bytes[size - 9], 0xff); /* the end mark, before the checksum */
+}
+
+static Replica newReplica(void) {
+    Replica r = askForSync(newClient());
+    expectSnapshot(&r);
     expectInStream(&r, "REPLCONF GETACK *");
     return r;
 }
@@ -34,12 +46,23 @@ static int startQuietMaster(void) {
     return startRedis("--repl-timeout 6000");
 }
 
+static int startHeavyMaster(void) {
+    int client = startRedis("--repl-timeout 6000 --unixsocket s");
+    say(client, join(formatText("*3\r\n$3\r\nSET\r\n$1\r\nb\r\n$%d\r\n", BALLAST),
+                     repeat("x", BALLAST), "\r\n"));
+    expectReply(client, OK);
+    return client;
+}
+
 TEST(history, "one id and offset must never name two states of the data") {
     int client = startQuietMaster();
     Replica first = newReplica(), second = newReplica();
     expectTrue(strlen(first.id) == 40 && !strcmp(first.id, second.id));
     expectMention(client, "INFO", formatText("master_replid:%s", first.id));
     close(first.fd);
+    awaitMention(client, "INFO", "connected_slaves:1");
+    expect(client, "SET heard 1", OK);
+    expectInStream(&second, "SET heard 1");
     close(second.fd);
     awaitMention(client, "INFO", "connected_slaves:0");
     expect(client, "SET unheard 1", OK);
@@ -50,6 +73,7 @@ TEST(history, "one id and offset must never name two states of the data") {
 TEST(waitInTheSameTurn, "WAIT must wait for a write that has not been handed out yet") {
     int client = startQuietMaster();
     Replica r = newReplica();
+    expect(client, "WAIT 0 0", ":0\r\n"); /* it has yet to say that it has loaded its snapshot */
     acknowledge(&r);
     expect(client, "WAIT 1 0", ":1\r\n");
     say(client, "MULTI\r\nSET a 1\r\nWAIT 1 0\r\nEXEC\r\n");
@@ -62,11 +86,72 @@ TEST(waitForWritesOnly, "Redis's replica answers a GETACK without counting the G
     Replica r = newReplica();
     expect(client, "SET a 1", OK);
     expectInStream(&r, "SET a 1");
+    int wantsTwo = newClient();
+    block(wantsTwo, "WAIT 2 0", client);
     tell(client, "WAIT 1 0");
-    expectReply(r.fd, asResp("REPLCONF GETACK *"));
+    expectReply(r.fd, asResp("REPLCONF GETACK *;REPLCONF GETACK *"));
     acknowledge(&r);
     expectReply(client, ":1\r\n");
     expect(client, "WAIT 0 0", ":1\r\n");
+    expectNothingYet(wantsTwo, 0);
+}
+
+TEST(latecomer, "each replica gets one snapshot, which was begun after it had asked") {
+    int client = startHeavyMaster(), fd = connectUnix("s");
+    Replica first = askForSync(connectUnix("s")), second = askForSync(fd);
+    expectSnapshot(&second);
+    expectInStream(&second, "REPLCONF GETACK *");
+    expectSnapshot(&first);
+    expectInStream(&first, "REPLCONF GETACK *");
+    tell(first.fd, "PSYNC ? -1\r\nREPLCONF ACK 7");
+    awaitMention(client, "INFO", "offset=7");
+    expectEqual(infoField(client, "connected_slaves"), 2);
+}
+
+/* Each new client gets the lowest free descriptor, so a leak pushes the last of a crowd up. */
+static long long descriptorOfLastInCrowd(int client) {
+    int crowd[12];
+    awaitMention(client, "INFO", "connected_clients:1\r");
+    FOR_EACH(fd, crowd) *fd = newClient();
+    const char *last = ask(crowd[COUNT_OF(crowd) - 1], "CLIENT LIST");
+    while (strstr(last + 1, " fd=")) last = strstr(last + 1, " fd=");
+    FOR_EACH(fd, crowd) close(*fd);
+    return numberAfter(last, "=");
+}
+
+TEST(descriptors, "a sync must give back its descriptors, whether or not it is finished") {
+    int client = startHeavyMaster();
+    long long before = descriptorOfLastInCrowd(client);
+    close(newReplica().fd);
+    Replica leaves = askForSync(connectUnix("s"));
+    awaitMention(client, "INFO", "send_bulk");
+    close(leaves.fd);
+    expectTrue(WAIT_UNTIL(descriptorOfLastInCrowd(client) == before, PATIENCE));
+}
+
+TEST(lastWrites, "a master that stops must first send the writes that it has answered") {
+    int client = startQuietMaster();
+    Replica r = newReplica();
+    expect(client, "SET a 1\r\nSHUTDOWN", OK);
+    expectInStream(&r, "SET a 1");
+    expectExit(0);
+}
+
+TEST(steppingDown, "a new replica must let none of its clients write, nor follow its old data") {
+    int client = startQuietMaster(), served = newClient(), waiting = newClient();
+    int queueing = newClient();
+    newReplica();
+    block(served, "BLPOP a 0", client);
+    block(waiting, "BLPOP b 0", client);
+    expect(queueing, "MULTI", OK);
+    expect(queueing, "SET c 1", QUEUED);
+    tell(client, formatText("RPUSH a x\r\nREPLICAOF 127.0.0.1 %d", echoPort));
+    expectReply(client, ":1\r\n" OK);
+    expectReply(served, asResp("a x"));
+    expectReply(waiting, "-UNBLOCKED");
+    expectMention(queueing, "EXEC", "-EXECABORT");
+    expectEqual(infoField(client, "connected_slaves"), 0);
+    expectMention(client, "PSYNC ? -1", "cannot have replicas");
 }
 
 TEST(replies, "these are Redis 7.0's replies") {

@@ -105,6 +105,19 @@ TEST(loading, "replay must turn the loop now and then, and keep commands from th
     tryLongerLogs(askWhileLoading, "an answer during the load");
 }
 
+static bool saveWhileLoading(int commands) {
+    tell(newClient(), "SHUTDOWN SAVE FORCE");
+    expectExit(0);
+    bool wasLoading = !strstr(processOutput(&server), "Loaded ");
+    expectEqual(unlink("snapshot.rdb"), wasLoading ? -1 : 0);
+    expectEqual(logSize(), commands * (long)strlen(asResp("INCR n")));
+    return wasLoading;
+}
+
+TEST(saveWhileLoading, "part of the data must not replace a snapshot of all of it") {
+    tryLongerLogs(saveWhileLoading, "SHUTDOWN SAVE during the load");
+}
+
 static bool stopWhileLoading(int commands) {
     stopServer();
     expectEqual(logSize(), commands * (long)strlen(asResp("INCR n")));

@@ -3,6 +3,8 @@
 
 #include <arpa/inet.h>
 #include <fcntl.h>
+#include <netinet/tcp.h>
+#include <sys/stat.h>
 
 #define ID "0123456789abcdef0123456789abcdef01234567"
 #define OFFSET 1000
@@ -12,23 +14,32 @@
 #define sendSnapshot(link, items) sendTransfer(link, SNAPSHOT(items), sizeof SNAPSHOT(items) - 1)
 
 static int listener, client;
+static const char *flags = "";
+static char replicaof[64];
 
 static void startReplica(void) {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
-    client = startRedis("");
+    client = startRedis(flags);
     listener = socket(AF_INET, SOCK_STREAM, 0);
     expectTrue(bind(listener, (struct sockaddr *)&address, size) == 0 && listen(listener, 8) == 0);
     expectEqual(getsockname(listener, (struct sockaddr *)&address, &size), 0);
     expect(client, "SET old 1", OK);
-    expect(client, formatText("REPLICAOF 127.0.0.1 %d", ntohs(address.sin_port)), OK);
+    snprintf(replicaof, sizeof replicaof, "REPLICAOF 127.0.0.1 %d", ntohs(address.sin_port));
+    expect(client, replicaof, OK);
+}
+
+static int acceptLink(void) {
+    expectTrue(waitForSocket(listener, POLLIN, PATIENCE));
+    int link = accept(listener, NULL, NULL);
+    fcntl(link, F_SETFL, O_NONBLOCK);
+    setsockopt(link, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    return link;
 }
 
 /* Returns the link, which is ready for a snapshot. */
 static int shakeHands(void) {
-    expectTrue(waitForSocket(listener, POLLIN, PATIENCE));
-    int link = accept(listener, NULL, NULL);
-    fcntl(link, F_SETFL, O_NONBLOCK);
+    int link = acceptLink();
     while (!strstr(readReply(link), "PSYNC")) say(link, OK);
     tell(link, formatText("+FULLRESYNC " ID " %d", OFFSET));
     return link;
@@ -53,6 +64,15 @@ static void awaitOffset(size_t streamLength) {
 static void expectStopped(const char *reason) {
     awaitMention(client, "ROLE", "stopped");
     expectMention(client, "INFO", reason);
+}
+
+/* Returns the last offset that was acknowledged. */
+static long long awaitHangUp(int link) {
+    char bytes[4096] = "";
+    receiveUntilEof(link, bytes, sizeof bytes - 1, PATIENCE);
+    expectTrue(errno == 0 || errno == ECONNRESET);
+    const char *last = strrchr(bytes, '$');
+    return last ? numberAfter(last, "\n") : 0;
 }
 
 TEST(otherDatabase, "nothing that is meant for another database may run, nor its transaction") {
@@ -90,6 +110,9 @@ TEST(failureInTransaction, "what follows a command that has failed would run on 
     say(syncReplica(), asResp("MULTI;SET n 5 NOSUCH;INCR n;EXEC"));
     expectStopped("cannot run");
     expectEqual(askNumber(client, "GET n"), 1);
+    expect(client, replicaof, OK);
+    say(syncReplica(), "junk\r\n");
+    expectStopped("not valid RESP");
 }
 
 TEST(halfTransaction, "a new link must neither run nor count what the last left unfinished") {
@@ -100,6 +123,7 @@ TEST(halfTransaction, "a new link must neither run nor count what the last left 
     awaitMention(client, "INFO", "master_link_status:down");
     say(syncReplica(), asResp("INCR n"));
     awaitOffset(strlen(asResp("INCR n")));
+    expectTrue(!strstr(ask(client, "INFO"), "master_link_error"));
     expectEqual(askNumber(client, "GET n"), 2);
 }
 
@@ -132,4 +156,97 @@ TEST(fullDisk, "a disk may get room again, so the replica must try again") {
         syncReplica();
         stopServer();
     }
+}
+
+TEST(cannotRename, "a snapshot that cannot take its name may do so later, and leaves no draft") {
+    expectEqual(mkdir("data", 0700), 0);
+    flags = "--dir data";
+    startReplica();
+    expectEqual(mkdir("data/snapshot.rdb", 0700), 0);
+    sendSnapshot(shakeHands(), N_IS_1);
+    awaitMention(client, "INFO", "cannot keep its snapshot");
+    expectEqual(askNumber(client, "GET old"), 1);
+    say(shakeHands(), "$99\r\nREDIS");
+    awaitMention(client, "ROLE", "sync");
+    stopServer();
+    expectTrue(rmdir("data/snapshot.rdb") == 0 && rmdir("data") == 0);
+}
+
+TEST(endMark, "a snapshot with no size ends at its mark, however the bytes are split") {
+    static const char transfer[] = "$EOF:" ID "\r\n" SNAPSHOT(N_IS_1) ID;
+    startReplica();
+    int link = shakeHands();
+    for (size_t i = 0; i < sizeof transfer - 1; i++) {
+        sayBytes(link, transfer + i, 1);
+        expect(client, "PING", PONG);
+    }
+    awaitMention(client, "ROLE", "connected");
+    say(link, asResp("INCR n"));
+    awaitMention(client, "GET n", "\n2\r");
+}
+
+TEST(streamWithSnapshot, "one read may hold the end of the snapshot and the first write") {
+    startReplica();
+    int link = shakeHands();
+    freezeServer();
+    sendSnapshot(link, N_IS_1);
+    say(link, asResp("INCR n"));
+    thawServer();
+    awaitMention(client, "GET n", "\n2\r");
+}
+
+TEST(leaving, "a master that has been left must not reach our data") {
+    startReplica();
+    int link = syncReplica();
+    expect(client, "REPLICAOF NO ONE", OK);
+    awaitHangUp(link);
+    expect(client, replicaof, OK);
+    link = syncReplica();
+    expect(client, formatText("REPLICAOF 127.0.0.1 %d", echoPort), OK);
+    awaitHangUp(link);
+}
+
+TEST(ownLog, "the log must hold the master's data, and all that has been acknowledged") {
+    serverLimits.maxFileSize = 1500;
+    flags = "--appendonly yes";
+    startReplica();
+    int link = syncReplica();
+    const char *tooLong = join("*2\r\n$4\r\nINCR\r\n$1500\r\n", repeat("k", 1500), "\r\n");
+    say(link, join(tooLong, asResp("REPLCONF GETACK *"), ""));
+    expectBetween(awaitHangUp(link), 0, OFFSET);
+    killServer();
+    expect(loadLog(""), "MGET old n", "*2\r\n" NIL "$1\r\n1\r\n");
+}
+
+TEST(logDoesNotFit, "a replica must not add the master's writes to a log of its old data") {
+    char bytes[256] = "";
+    int length = snprintf(bytes, sizeof bytes, "REDIS0010\1\1l\77%s\377", repeat("\1x", 63));
+    serverLimits.maxFileSize = 1500;
+    flags = "--appendonly yes";
+    startReplica();
+    sendTransfer(shakeHands(), bytes, length + 8);
+    expectPrinted("cannot replace");
+    killServer();
+    expectLog(asResp("SET old 1"));
+}
+
+TEST(handshake, "only -NOAUTH, and only before our AUTH, is an error to carry on after") {
+    flags = "--masterauth secret";
+    startReplica();
+    int link = acceptLink();
+    expectReply(link, asResp("PING"));
+    expect(link, "-NOAUTH Authentication required.", asResp("AUTH secret"));
+    tell(link, "-WRONGPASS");
+    expectClosed(link);
+}
+
+/* The server opens the file that it replaces, and opening a FIFO waits for its other end. */
+TEST(slowLoad, "a master drops a replica that says nothing while it loads") {
+    startReplica();
+    expectEqual(mkfifo("snapshot.rdb", 0600), 0);
+    int link = shakeHands();
+    sendSnapshot(link, N_IS_1);
+    expectReply(link, "\n");
+    close(open("snapshot.rdb", O_WRONLY));
+    awaitMention(client, "ROLE", "connected");
 }

@@ -2,6 +2,7 @@
 #include "../redis.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #define SNAPSHOT_NAME "snapshot.rdb"
@@ -79,16 +80,44 @@ TEST(logClosedBeforePort, "the next server would find the log in use") {
     expectExit(0);
 }
 
-TEST(fullDisk, "a SHUTDOWN SAVE that cannot save must say so, and keep the data in memory") {
-    serverLimits.maxFileSize = 100000;
-    int client = startRedis("");
-    addBallast(client);
+static void expectFailedSave(int client, int error) {
+    expect(client, "BGSAVE", "+Background saving started\r\n");
+    awaitMention(client, "INFO", formatText("rdb_last_bgsave_error:%s", strerror(error)));
     expect(client, "SHUTDOWN SAVE", NOT_STOPPED);
+}
+
+TEST(fullDisk, "a save that fails must say so, and keep the data in memory") {
+    serverLimits.maxFileSize = 100000;
+    int client = startRedis("--repl-timeout 6000");
+    addBallast(client);
+    expectFailedSave(client, EFBIG);
+    int replica = newClient();
+    expectMention(replica, "PSYNC ? -1", "+FULLRESYNC");
+    expectClosed(replica);
     expectPrinted("no snapshot was saved");
     expectEqual(askNumber(client, "STRLEN ballast"), 8000000);
     expectTrue(access(SNAPSHOT_NAME, F_OK) == -1);
     tell(client, "SHUTDOWN SAVE FORCE");
     expectExit(0);
+}
+
+TEST(noPlaceToSave, "a snapshot that cannot be begun, or cannot take its name, is not saved") {
+    expectEqual(mkdir("data", 0700), 0);
+    int client = startRedis("--dir data");
+    expectEqual(mkdir("data/" SNAPSHOT_NAME, 0700), 0);
+    expectFailedSave(client, EISDIR);
+    expectTrue(rmdir("data/" SNAPSHOT_NAME) == 0 && rmdir("data") == 0); /* so no draft is left */
+    expectMention(client, "BGSAVE", "-ERR cannot start");
+    tell(client, "SHUTDOWN"); /* which does not try to save */
+    expectExit(0);
+}
+
+TEST(unreadable, "a server that started empty would later save over the only copy") {
+    writeLog("REDIS0009", 9);
+    expectEqual(rename(LOG_NAME, SNAPSHOT_NAME), 0);
+    expectRefusal("", "cut short");
+    expectEqual(symlink("circle", "circle"), 0); /* not even root can open this */
+    expectRefusal("--dbfilename circle", "cannot load");
 }
 
 TEST(logTurnedOn, "a log that starts beside a snapshot must start with the snapshot's data") {
