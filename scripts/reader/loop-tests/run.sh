@@ -56,7 +56,7 @@ compileLoop() {
 
 compileTests() {
     [ -z "${TEST_OBJECTS:-}" ] || return 0
-    count=100 # so that the objects sort, and their tests run, in this order
+    count=0 # names the objects, since two files may share a name
     for file in "$here"/../../common/runner/*.c "$here"/../../common/report.c "$here"/*.c \
         ${files:-"$tests"/*.c}; do
         count=$((count + 1))
