@@ -12,7 +12,7 @@ grade: $(GRADER)
 
 build/exercise-checker: $(CHECKER) $(wildcard 0*/exercises/*/checks.c 0*/exercises/*/tests/*.c) build/flags
 	@echo "Building the grader" >&2
-	@$(call link,-O0)
+	@$(linkChecker)
 
 build/sanitizers: scripts/exercises/sanitizers.sh build/flags build/limits
 	@sh $< $(CC) >$@.$$$$ && mv $@.$$$$ $@

@@ -6,7 +6,16 @@ CHECKER := $(wildcard scripts/reader/checker/*.[ch] scripts/reader/checker/*/*.c
     $(sort $(RUNNER) $(COMMON))
 build/checker: $(CHECKER) build/flags
 	@echo "Building the checker" >&2
-	@$(call link,-O0)
+	@$(linkChecker)
+
+# A reader waits for this before their first verdict, so a make of its own compiles several files
+# at once. The grader links the same objects.
+checkerObjects = $(patsubst %.c,build/checker-objects/%.o,$(filter %.c,$^))
+linkChecker = $(WITH_MAKE) sh -c '"$$MAKE" -s -j4 "$$@"' sh $(checkerObjects) && \
+    $(COMPILE_TOOL) -o $@.$$$$ $(checkerObjects) $(LDLIBS) && mv $@.$$$$ $@
+build/checker-objects/%.o: %.c $(filter %.h,$(CHECKER)) build/flags
+	@mkdir -p $(@D)
+	@$(COMPILE_TOOL) -O0 -c -o $@.$$$$ $< && mv $@.$$$$ $@
 
 build/supervise: scripts/reader/supervise.c $(COMMON) build/flags
 	@$(call link,-O0)

@@ -18,8 +18,8 @@ test:
 	@$(WITH_MAKE) sh -c '"$$MAKE" -s -j4 test-builds'
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/tests/run.sh $(TEST_SUITES)
 
-test-builds: all
-	@$(MAKE) build/flags build/checker $(GRADER) build/gather \
+test-builds: all build/checker
+	@$(MAKE) $(GRADER) build/gather \
 	    build/load build/test-load $(FAULTY_SERVERS) $(REDIS_PART_TESTS) \
 	    $(BACKEND_COPIES:%=build/backends/%/server)
 
