@@ -5,12 +5,12 @@ import sys
 from pathlib import Path
 
 import exercises
+import experiments
 import links
 import listings
 import replay
 import steps
 from directive import END, Directive, directives
-from experiments import experiments
 from mistake import Mistake
 from page import Page
 from steps import BuildPath
@@ -32,7 +32,7 @@ def render(page: Page, directive: Directive, path: BuildPath) -> list[str]:
 def stale_parts(page: Page, path: BuildPath) -> list[tuple[slice, list[str], str]]:
     """Where each is, what belongs there, and its kind. One with a mistake is only reported."""
     parts = [(slice(line - 1, line), [text], "step number")
-             for line, text in steps.numbered_headings(path.steps_on(page)).items()]
+             for line, text in path.numbered_lines(page).items()]
     for each in directives(page):
         try:
             parts.append((each.filling, ["", *render(page, each, path), END], each.kind))
@@ -55,7 +55,7 @@ def check(page: Page, path: BuildPath) -> None:
         page.report(place.start + 1, f"stale {kind}: run `make docs`")
     links.check(page)
     exercises.check_listed(page)
-    experiments(page)
+    experiments.check(page)
 
 
 def pages_in(root: Path, path: Path) -> list[Page]:
@@ -69,7 +69,8 @@ def pages_in(root: Path, path: Path) -> list[Page]:
 def load(root: Path, names: list[str]) -> tuple[list[Page], BuildPath]:
     path = BuildPath(root)
     pages = [page for name in names for page in pages_in(root, (root / name).resolve())]
-    return [path.pages.get(page.path, page) for page in pages], path
+    known = path.pages | path.chapters
+    return [known.get(page.path, page) for page in pages], path
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ END = "<!-- end -->"
 # Only these lines and fenced blocks are ever overwritten, never the author's words.
 GENERATED = {
     "listing": r"<sub>.*</sub>",
-    "step": r"<sub>.*</sub>|<!-- given .*|\*\*(Given:|Checked by|Nothing new to check).*",
+    "step": r"<sub>.*</sub>|<!-- given .*|\*\*(Explained in|Given:|Checked by|Nothing new to).*",
     "exercises": r"\|.*\|",
 }
 

@@ -3,6 +3,8 @@
 import re
 
 SKIP = "..."
+FIGURE = r"\S+(?: (?:[KMG]iB|[mµ]?s)\b)?"
+MARK = re.compile(r"⟨(\w*)⟩")  # stands for a figure: see figures.py
 # What differs from run to run. The last group of each pattern stands for any number.
 VARYING = [re.compile(pattern) for pattern in (
     r"(?:[\d\]]:|htons\(|\bport )(3[2-9]\d{3}|[4-6]\d{4})\b",  # ephemeral ports
@@ -27,7 +29,13 @@ def pattern_for(line: str) -> re.Pattern[str]:
                for index in range(*match.span(1))}
     masked = "".join("\0" if index in varying else char for index, char in enumerate(line))
     pattern = ".*".join(re.escape(part) for part in re.split(r" \.\.\.$|\.\.\.", masked))
+    pattern = MARK.sub(lambda _: f"({FIGURE})", pattern)
     return re.compile(re.sub("\0+", "[0-9][0-9a-f.:]*", pattern))
+
+
+def figures_in(expected: str, actual: str) -> dict[str, str]:
+    match = pattern_for(expected).fullmatch(actual)
+    return dict(zip(MARK.findall(expected), match.groups())) if match else {}
 
 
 def ends(expected: list[str], actual: list[str]) -> set[int]:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from matching import SKIP, ends
+from matching import MARK, SKIP, ends, figures_in
 from mistake import Mistake
 from terminal import Terminal
 from transcript import Event
@@ -22,6 +22,7 @@ class Player:
         self.terminals: dict[str, Terminal] = {}
         self.last_lines: dict[str, int] = {}
         self.line = 0
+        self.figures: dict[str, str] = {}
 
     def wait(self, seconds: float, done: Callable[[], object] = lambda: False) -> bool:
         deadline = time.monotonic() + seconds
@@ -83,6 +84,9 @@ class Player:
             self.settle()  # the line may have been half written
         if not has_come():
             raise Mistake(f"missing output in {event.terminal}: {event.text}")
+        if MARK.search(event.text):
+            lines = terminal.lines()
+            self.figures |= figures_in(event.text, lines[min(ends(terminal.expected, lines)) - 1])
 
     def expect_shell(self, name: str, terminal: Terminal) -> None:
         if not self.wait(PATIENCE, lambda: terminal.at_shell):
@@ -125,7 +129,7 @@ def main() -> None:
         problem = str(mistake)
     screens = "".join(f"─── {name} ───\n{terminal.screen()[-5000:].rstrip()}\n"
                       for name, terminal in player.terminals.items())
-    json.dump([player.line, problem, screens], sys.stdout)
+    json.dump([player.line, problem, screens, player.figures], sys.stdout)
 
 
 if __name__ == "__main__":

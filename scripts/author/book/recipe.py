@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from directive import Directive, directives
 from mistake import Mistake
-from page import Page
+from page import Heading, Page
 
 WORD = re.compile(r"`([^`]+)`(?:\.\.`([^`]+)`)?|(\S+)")
 
@@ -39,6 +39,10 @@ class Step:
     typed: list[Choice] = field(default_factory=list)
     crude: list[Crude] = field(default_factory=list)
     old_names: dict[tuple[str, str], str] = field(default_factory=dict)
+
+    @property
+    def heading(self) -> Heading:
+        return [each for each in self.page.headings if each.line < self.directive.line][-1]
 
     # A step has two moments: its files are given, and then its lines are typed.
     @property

@@ -12,6 +12,7 @@ from history import History, files_of
 from mistake import Mistake
 from page import Page
 from recipe import Step, steps_of
+from sections import sections_of
 
 FOLDER = "docs/diffs"
 MOST_TYPED, USUAL_TYPED = 40, 15
@@ -33,6 +34,11 @@ class BuildPath:
         self.steps: list[Step] = []
         for page in self.pages.values():
             self.steps += steps_of(page, len(self.steps) + 1)
+        # Chapters' pages and pages of steps pair off in the order of their names.
+        self.chapters = {path: Page(root, path) for path in sorted(root.glob("0[1-9]-*/*.md"))}
+        pairs = zip(self.chapters.values(), self.pages.values())
+        self.sections = [section for chapter, page in pairs
+                         for section in sections_of(chapter, self.steps_on(page))]
         self.histories = {
             chapter: History(stage_folder(root, chapter - 1), stage_folder(root, chapter), [*steps])
             for chapter, steps in itertools.groupby(self.steps, lambda step: chapter_of(step.page))}
@@ -73,6 +79,9 @@ class BuildPath:
 
     def render(self, step: Step) -> list[str]:
         out = []
+        for section in self.sections:
+            if any(each is step for each in section.steps):
+                out += [f"**Explained in** {section.link_from(step.page)}.", ""]
         for choices, purpose in step.gifts:
             files = list(dict.fromkeys(choice.file for choice in choices))
             links = ", ".join(self.link(step, file) for file in files)
@@ -123,13 +132,10 @@ class BuildPath:
             if self.code_after(history.steps[-1]) != stage:
                 history.steps[-1].report(f"this does not end on {history.folder.name}")
 
-
-def numbered_headings(steps: list[Step]) -> dict[int, str]:
-    """The heading above each step, by its line, with the step's number in it."""
-    found = {}
-    for step in steps:
-        above = [each.line for each in step.page.headings if each.line < step.directive.line]
-        for line in above[-1:]:
-            heading = step.page.lines[line - 1]
-            found[line] = re.sub(r"^### (\d+\. )?", f"### {step.number}. ", heading)
-    return found
+    def numbered_lines(self, page: Page) -> dict[int, str]:
+        """The lines of a page that hold steps' numbers, as they should be."""
+        found = {each.line: each.paragraph() for each in self.sections if each.page is page}
+        for step in self.steps_on(page):
+            heading = page.lines[step.heading.line - 1]
+            found[step.heading.line] = re.sub(r"^### (\d+\. )?", f"### {step.number}. ", heading)
+        return found

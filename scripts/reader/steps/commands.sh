@@ -50,8 +50,6 @@ showCurrent() {
     elif isStranded; then
         echo "$(explainJoining) with: make catch-up"
     else
-        [ "$firstUndone" -gt "$(numberWhere 4 "$place")" ] ||
-            printf 'Chapter %s has the ideas behind the next steps: %s\n\n' "$place" "$(chapterPage)"
         namePassedOver
         echo "Step $number of $stepCount: $title ($page)"
         awk -v number="$number" -v goalOnly="${server:+1}" -f $tools/show.awk \
@@ -65,13 +63,6 @@ showCurrent() {
         fi
     fi
 } 3>&1
-
-chapterPage() {
-    case $place in
-    *.*) echo "$stage/part-${place#*.}"-*.md | sed 's/ .*//' ;;
-    *) echo "$stage/README.md" ;;
-    esac
-}
 
 start() {
     first=$(numberWhere 4 "$(echo "${1:-1}" | sed 's/^0//; s/-.*//; s/\.1$//')")

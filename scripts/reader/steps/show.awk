@@ -33,7 +33,14 @@ $1 == "###" && $2 == number "." { isOurs = 1; next }
 !fence && /^(```|#|<|$)/ { putParagraph() }
 /^```/ { fence = fence ? "" : $0; next }
 fence { put($0 == "" ? "" : "  " $0, fence != "```diff" ? "" : /^\+/ ? 32 : /^-/ ? 31 : /^@@/ ? 36 : ""); next }
-/^#|^Previous: |^\[Contents\]/ || (goalOnly && /^<!-- step /) { exit }
+/^#|^Previous: |^\[Contents\]/ { exit }
+/^\*\*Explained in\*\* / {
+    split($0, link, /\[|\]\(\.\.\/\.\.\/|#/)
+    put("Explained in " link[3] ", under \"" link[2] "\".")
+    put("")
+    if (goalOnly) exit
+    next
+}
 /^<!--/ { inComment = 1 }
 inComment { inComment = !/-->$/; next }
 /^<sub>/ { put(plain($0), 1); next }

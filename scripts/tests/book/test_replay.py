@@ -51,6 +51,19 @@ class Replay(BookTest):
         self.assertFalse((self.root / "made").exists())
         self.assertNotIn("sleep 86399", subprocess.check_output(["ps", "-eo", "args"], text=True))
 
+    def test_figures_may_differ_while_the_claim_holds(self):
+        figures = "<!-- figures\nuses {small} and {}\nuses {big} in\nclaim small < big / 10\n-->\n"
+        self.transcript("$ echo uses 900 KiB and 7; echo uses 1.5 GiB in all\n"
+                        "uses 2.0 MiB and 8\nuses 1,000 MiB in all\n")
+        self.write("a.md", self.read("a.md") + figures)
+        self.passes("check", "replay")
+        self.edit("a.md", "1.5 GiB", "1.5 MiB")
+        self.fails("replay", "a.md:10: the claim `small < big / 10` is false")
+        self.edit("a.md", "1,000 MiB", "10 MiB")
+        self.fails("check", "is false of {'small': '2.0 MiB', 'big': '10 MiB'}")
+        self.edit("a.md", "{big} in", "{big} at")
+        self.fails("check", "no line of the block above")
+
     def test_no_replay_needs_a_reason(self):
         self.transcript("$ true\nfalse\n", "<!-- no-replay -->")
         self.fails("check", "give a reason")

@@ -2,6 +2,7 @@ from scratch_book import BookTest
 
 PAGE = "docs/diffs/00-to-01.md"
 NEXT_PAGE = "docs/diffs/01-to-02.md"
+CHAPTER = "01-one/README.md"
 MAIN = """\
 #include "greet.h"
 
@@ -39,6 +40,22 @@ class Steps(BookTest):
         self.fails("check", "stale step:")
         self.fails("check", "stale step number")
         self.passes("fill", "check")
+
+    def test_sections_name_every_step_in_order(self):
+        def chapter(*anchors):
+            self.write(CHAPTER, "".join(f"## {each}\n\n**Build it:** [](../{PAGE}#{each}).\n\n"
+                                        for each in anchors))
+        chapter("bare", "twice")
+        self.fails("check", "README.md:3: stale step number")
+        self.passes("fill", "check")
+        self.assertIn(f"[steps 1 and 2](../{PAGE}#1-bare).", self.read(CHAPTER))
+        self.assertEqual(self.read(PAGE).count(f"**Explained in** [bare](../../{CHAPTER}#bare)"), 2)
+        self.write(CHAPTER, self.read(CHAPTER) + "More words.\n")
+        self.fails("check", "the last of its section")
+        chapter("bare", "twice", "greet")
+        self.fails("fill", "#greet is no later step")
+        chapter("greet")
+        self.fails("fill", "no section has **Build it:** for step 1")
 
     def test_line_that_no_step_takes(self):
         self.write("01-one/main.c", MAIN + "\nint stray;\n")
