@@ -25,7 +25,9 @@ MATCHES = $(strip $(foreach s,$(STAGES),$(if $(filter $(call namesOf,$(s)),$(ARG
 STAGE = $(or $(if $(word 2,$(ARGUMENT)),,$(MATCHES)),$(error \
         $(if $(ARGUMENT),There is no stage '$(ARGUMENT)',Name a stage as in 'make $@ 3'). \
         The stages are $(STAGES)))
-PREVIOUS_STAGE = $(word $(patsubst 0%,%,$(call numberOf,$(STAGE))),none $(STAGES))
+PREVIOUS_STAGE = $(if $(filter 01-%,$(STAGE)), \
+                 $(error Stage 1 has no stage before it. Try 'make diff 2'), \
+                 $(word $(patsubst 0%,%,$(call numberOf,$(STAGE))),none $(STAGES)))
 
 all: $(addprefix stage-,$(BUILDABLE))
 
@@ -39,8 +41,8 @@ stage:
 	@echo "./run is now $(STAGE)"
 
 diff:
-	$(if $(filter none,$(PREVIOUS_STAGE)),$(error Stage 1 has no stage before it. Try 'make diff 2'))
-	@sh scripts/reader/diff.sh $(PREVIOUS_STAGE) $(STAGE)
+	@$(PIPEABLE) sh scripts/reader/diff.sh \
+	    $(if $(filter 6.%,$(ARGUMENT)),'$(ARGUMENT)',$(PREVIOUS_STAGE) $(STAGE))
 
 clean:
 	@for stage in $(STAGES); do $(MAKE) -s -C $$stage clean; done

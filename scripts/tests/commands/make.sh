@@ -44,6 +44,20 @@ stopsQuietly() {
     [ ! -s output ]
 }
 
+onlyListsRedis() {
+    prints '^make diff 6.3  Replies' diff 6 && ! grep -q '^+++ .*/redis/' output &&
+        [ "$(sed '1,/^make diff 6.2/d' output | grep -o '[a-z/]*\.[ch]' | sort)" = \
+            "$(cd 06-redis-loop/redis && printf '%s\n' *.[ch] */*.[ch] | sort)" ]
+}
+
+partsAddUp() {
+    mkdir patched && cp -R 05-timers/Makefile 05-timers/*.[ch] 05-timers/ae patched
+    for part in 1 2 3 4 5 6; do
+        make diff 6.$part | patch -f -p1 -d patched >output || return
+    done
+    sh scripts/reader/diff.sh 06-redis-loop patched >output && [ ! -s output ]
+}
+
 failsThroughAPipe() {
     { sh scripts/common/pipeable.sh sh -c 'yes | head -n 100000; exit 3'; echo $? >output; } | :
     [ "$(cat output)" = 3 ]
@@ -121,8 +135,11 @@ check prints '-g3 .* server\.c' stage 1 DEBUG=1
 check prints '-DMINE .* server\.c' stage 1 CPPFLAGS=-DMINE
 check prints '-L/ .*-o server .* -lm' stage 1 LDFLAGS=-L/ LDLIBS=-lm
 check prints '^\+.*pthread_create' diff 2
-check prints '^\+\+\+ 06-redis-loop/redis/clients/client\.c' diff redis-loop
-for command in 'diff 6' help exercises 'exercise 1.1' 'hint 1.1' 'solution 1.1'; do
+check prints '^\+\+\+ 06-redis-loop/connection\.c' diff redis-loop
+check prints '^\+\+\+ after-6\.3/redis/replay\.c' diff N=6.3
+check onlyListsRedis
+check partsAddUp
+for command in 'diff 6' 'diff 6.4' help exercises 'exercise 1.1' 'hint 1.1' 'solution 1.1'; do
     # shellcheck disable=SC2086 # a target and its argument
     check stopsQuietly $command
 done
@@ -145,6 +162,7 @@ check refuses "Name a stage" stage
 check refuses "no target 'tset'.*make help" tset
 check refuses "no target '3'" 3
 check refuses "no stage before it" diff 1
+check refuses "no part '6.9'.*6.1 to 6.6" diff 6.9
 check refuses "no backend 'iocp'.*epoll kqueue poll select" stage 4 BACKEND=iocp
 check cleanKeepsWork
 awk -f scripts/common/totals.awk verdicts
