@@ -11,6 +11,7 @@ from page import Page
 
 HOME = Path("README.md")
 EPILOGUE = Path("docs/where-next.md")
+CHAPTER, STEPS = r"\d\d-[^/]+/[^/]+\.md", r"docs/diffs/.+\.md"
 TASK, HINTS, SOLUTION = "task.md", "hints.md", "solution.md"
 
 
@@ -33,6 +34,12 @@ class Contents:
         self.folders = {folder for file in self.files for folder in file.parents}
         self.title = self.title_of(HOME)
         self.parts = self.divide()
+        # Chapters and pages of steps pair off in the order of their names.
+        self.steps_after = dict(zip(self.matching(CHAPTER), self.matching(STEPS)))
+        self.chapter_of = {steps: chapter for chapter, steps in self.steps_after.items()}
+
+    def matching(self, pattern: str) -> list[Path]:
+        return [file for file in self.files if re.fullmatch(pattern, str(file))]
 
     def gives_marks_away(self, path: Path) -> bool:
         is_answer = path.name.startswith(("solution", "mistake-"))
@@ -72,17 +79,16 @@ class Contents:
         def take(*patterns: str) -> list[Path]:
             taken = []
             for pattern in patterns:
-                for path in [each for each in left if re.fullmatch(pattern, str(each))]:
+                for path in [each for each in self.matching(pattern) if each in left]:
                     left.remove(path)
                     taken.append(path)
             return taken
 
         tabled = [re.escape(str(path)) for path in self.in_readme_tables()]
         parts = [
-            Part("Chapters", "One server, rewritten each time that it fails.",
-                 take(str(HOME), r"\d\d-[^/]+/[^/]+", str(EPILOGUE))),
-            Part("Steps", "The same server, for you to type in from an empty file.",
-                 take("docs/diffs/.+")),
+            Part("Chapters", "One server, rewritten each time that it fails, and how to build it.",
+                 take(str(HOME), CHAPTER, str(EPILOGUE))),
+            Part("Steps", "", take(STEPS)),
             Part("Exercises", "Code to write, bugs to hunt, and servers to extend.",
                  take(rf"\d\d-[^/]+/exercises/[^/]+/{TASK}")),
             Part("Look-up pages", "Terms, flags, interfaces and measurements.",

@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from html import escape
 from pathlib import Path
 
@@ -14,7 +15,9 @@ from contents import Contents
 from highlight import language_of
 from mistake import Mistake
 from page import COMMENT, MARKDOWN, Heading
+from sections import BUILD_IT
 
+EXPLAINED_IN = "**Explained in**"
 # These lead from page to page on a code host. An edition has its own way.
 NAVIGATION = re.compile(r"(?:(?:(?:Previous|Next|Chapter): \[[^\]]*|\[Contents)\]\([^)]*\)[\s·]*)+")
 CAPTION = re.compile(r"<sub>(.*)</sub>", re.S)
@@ -49,18 +52,24 @@ class Markup(ABC):
         return f'<p class="watch">{caption}</p>\n'
 
     def render(self) -> str:
+        return "".join(self.blocks().values())
+
+    def blocks(self) -> dict[int, str]:
+        """Each outermost paragraph, table and so on, by its first line. Comments are left out."""
         tokens = self.page.tokens
-        html = ""
+        html: dict[int, str] = defaultdict(str)
         for index, token in enumerate(tokens):
+            if token.level == 0 and token.map:
+                line = token.map[0] + 1
             if token.type == "inline":
-                html += self.text_block(tokens[index - 1], token)
+                html[line] += self.text_block(tokens[index - 1], token)
             elif token.type == "fence":
-                html += self.fence(token)
+                html[line] += self.fence(token)
             elif token.type == "html_block":
-                html += COMMENT.sub("", token.content)
+                html[line] += COMMENT.sub("", token.content)
             elif not token.type.startswith(("paragraph", "heading")):
-                html += self.plain(token)
-        return html
+                html[line] += self.plain(token)
+        return {line: block for line, block in html.items() if block.strip()}
 
     def plain(self, token: Token) -> str:
         return str(MARKDOWN.renderer.render([token], MARKDOWN.options, {}))
@@ -90,6 +99,8 @@ class Markup(ABC):
             return self.recording(recording[2], recording[1], html)
         if IMAGE.fullmatch(source):
             return f'<div class="figure">{html}</div>\n'
+        if source.startswith((BUILD_IT, EXPLAINED_IN)):
+            return f'<p class="signpost">{html}</p>\n'
         if LABEL.fullmatch(source):
             return f'<p class="label">{html}</p>\n'
         return f"<p>{html}</p>\n"

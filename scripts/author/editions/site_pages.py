@@ -15,6 +15,7 @@ from page import Heading
 SOURCE = Path("source")
 VIEWER = Path("viewer/index.html")
 VIEWER_MANUAL = Path("docs/viewer.md")
+IN_CHAPTER = "step-"  # sets the anchors of a page of steps apart from the chapter's own
 
 
 @dataclass
@@ -42,16 +43,26 @@ def href(origin: Path, target: Path) -> str:
 class SiteMarkup(Markup):
     has_buttons = True
 
+    def __init__(self, contents: Contents, path: Path):
+        super().__init__(contents, path)
+        self.address = address_of(contents, path)
+
     def to(self, target: Path) -> str:
-        return href(address_of(self.contents, self.path), target)
+        return href(self.address, target)
 
     def heading(self, heading: Heading, html: str) -> str:
         return (f'<h{heading.level} id="{heading.anchor}">{html}<a class="headerlink" '
                 f'href="#{heading.anchor}" aria-label="Link to here"></a></h{heading.level}>\n')
 
     def link(self, target: Path, anchor: str, html: str) -> str:
-        address = self.to(address_of(self.contents, target))
-        return f'<a href="{address}{"#" if anchor else ""}{anchor}">{html}</a>'
+        address = address_of(self.contents, target)
+        if not anchor:
+            return f'<a href="{self.to(address)}">{html}</a>'
+        if address == self.address:
+            return f'<a href="#{anchor}">{html}</a>'
+        if chapter := self.contents.chapter_of.get(target):
+            return self.link(chapter, IN_CHAPTER + anchor, html)
+        return f'<a href="{self.to(address)}#{anchor}">{html}</a>'
 
     def image(self, target: Path, description: str) -> str:
         return (f'<a href="{self.to(target)}">'
@@ -77,10 +88,13 @@ class FoldedMarkup(SiteMarkup):
         return super().render() + ("</details>\n" if self.page.headings else "")
 
 
-def from_markdown(contents: Contents, path: Path) -> SitePage:
+def from_markdown(contents: Contents, path: Path, steps: dict[int, str]) -> SitePage:
+    """`steps` go below the lines that they name. Search finds them only on their own page."""
     markup = SiteMarkup(contents, path)
-    html = markup.render()
-    searchable = re.sub("</?span[^>]*>", "", html)  # MkDocs would put a space for each
+    blocks = markup.blocks()
+    html = "".join(block + steps.get(line, "") for line, block in blocks.items())
+    # MkDocs would put a space for each span.
+    searchable = re.sub("</?span[^>]*>", "", "".join(blocks.values()))
     if answers := contents.answers_to(path):
         html += "".join(FoldedMarkup(contents, answer).render() for answer in answers)
         files = markup.link(path.parent, "", escape(str(path.parent)))

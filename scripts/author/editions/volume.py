@@ -23,12 +23,15 @@ def identifier(path: Path | str, anchor: str = "") -> str:
 
 
 def parts_of(contents: Contents) -> list[Part]:
-    """Paper cannot fold a hint away, so hints and solutions follow the last exercise."""
+    """Paper has no folds. So steps follow their chapter, and answers follow the last exercise."""
     parts = []
     for part in contents.parts:
-        answers = [answer for page in part.pages for answer in contents.answers_to(page)]
-        parts += [part] + [Part(title, summary, [each for each in answers if each.name == name])
-                           for name, (title, summary) in ANSWERS.items()]
+        pages = [each for page in part.pages if page not in contents.chapter_of
+                 for each in (page, contents.steps_after.get(page)) if each]
+        answers = [answer for page in pages for answer in contents.answers_to(page)]
+        parts.append(Part(part.title, part.summary, pages))
+        parts += [Part(title, summary, [each for each in answers if each.name == name])
+                  for name, (title, summary) in ANSWERS.items()]
     return [part for part in parts if part.pages]
 
 

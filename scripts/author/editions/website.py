@@ -18,6 +18,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.structure.toc import get_toc
 
 import offline_search
+import site_steps
 import source_pages
 from contents import TASK, Contents, Part
 from site_pages import SOURCE, VIEWER, SitePage, address_of, from_markdown
@@ -46,7 +47,8 @@ def navigation(contents: Contents) -> Navigation:
 
 
 def all_pages(contents: Contents) -> dict[Path, SitePage]:
-    pages = {path: from_markdown(contents, path) for path in contents.pages()}
+    pages = {path: from_markdown(contents, path, site_steps.by_line(contents, path))
+             for path in contents.pages()}
     pages |= {path: source_pages.for_folder(contents, path) for path in contents.folders}
     pages |= {path: source_pages.for_file(contents, path)
               for path in contents.files if path.suffix != ".md"}

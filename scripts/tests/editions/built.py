@@ -18,6 +18,10 @@ WITHHELD = tuple(folder + start for folder in FOR_MARKS for start in ("solution"
 FILES = [name for name in ALL if not name.startswith(WITHHELD)]
 PAGES = {name: Page(ROOT, ROOT / name) for name in FILES if name.endswith(".md")}
 
+CHAPTERS_AND_STEPS = list(zip((name for name in PAGES if re.fullmatch(r"\d\d-[^/]+/[^/]+", name)),
+                              (name for name in PAGES if name.startswith("docs/diffs/")),
+                              strict=True))
+
 
 def squeezed(text: str) -> str:
     """The same however the lines were broken."""
@@ -26,6 +30,11 @@ def squeezed(text: str) -> str:
 
 def headings(page: Page) -> list[str]:
     return [squeezed(heading.text) for heading in page.headings if heading.level <= 3]
+
+
+def reading_order() -> str:
+    """The titles of the chapters, each followed by that of its steps."""
+    return "".join(headings(PAGES[name])[0] for pair in CHAPTERS_AND_STEPS for name in pair)
 
 
 def figures(page: Page) -> list[Path]:

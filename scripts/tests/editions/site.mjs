@@ -88,6 +88,29 @@ test("hints open one at a time, and search does not give them away", async (t) =
   assert.match(await page.locator("#hint-3").textContent() ?? "", /afresh/);
 });
 
+test("a step opens in its chapter, goal first, by keyboard and without JavaScript", async (t) => {
+  const page = await open(t, "03-epoll/index.html", { javaScriptEnabled: false });
+  const step = page.locator(".steps > details", { hasText: "16. " }).first();
+  const shown = () => step.locator("> p:visible, .added:visible").allInnerTexts();
+  assert.deepEqual(await shown(), []);
+  await step.locator("> summary").press("Enter");
+  assert.match((await shown()).join(), /epoll.*Checked by/s);
+  assert.doesNotMatch((await shown()).join(), /#include/);
+  await step.getByText("The book's code").press("Space");
+  assert.match((await shown()).join(), /epoll.*#include.*Checked by/s);
+});
+
+test("a link opens its step in place, where the code can be copied", async (t) => {
+  const page = await open(t, "03-epoll/index.html", PHONE);
+  await page.locator(".signpost a").first().click();
+  const step = page.locator(".steps > [open]");
+  const summary = await step.locator("> summary", { hasText: "16. " }).boundingBox();
+  assert.ok(summary && summary.y > 48 && summary.y < 300, JSON.stringify(summary));
+  await step.getByText("The book's code").click();
+  const row = step.locator(".added", { hasText: "epoll.h" });
+  assert.equal(await copy(row), "#include <sys/epoll.h>\n");
+});
+
 test("terminals, diffs and source are coloured, and their buttons copy", async (t) => {
   const page = await open(t, "index.html");
   const terminal = page.locator(".terminal", { hasText: "Terminal 2" }).first();

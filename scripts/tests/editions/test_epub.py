@@ -37,6 +37,12 @@ class EpubTest(unittest.TestCase):
                 self.assertIn(built.headings(page)[0], contents)
                 self.assertEqual(built.missing_code(page, text), [])
 
+    def test_each_chapter_is_followed_by_its_steps(self) -> None:
+        titles = [title.text_content() for text in self.texts for title in text.xpath("//h2")]
+        listed = hypertext.parse(self.folder / "EPUB/nav.xhtml").xpath("//nav/ol/li/ol/li/a")
+        for each in (titles, [link.text_content() for link in listed]):
+            self.assertIn(built.reading_order(), built.squeezed("".join(each)))
+
     def test_every_figure_is_drawn(self) -> None:
         sources = [source for text in self.texts for source in text.xpath("//img/@src")]
         self.assertEqual(len(sources), sum(len(built.figures(p)) for p in built.PAGES.values()))

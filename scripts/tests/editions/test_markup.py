@@ -24,7 +24,7 @@ class MarkupTest(BookTest):
 
     def on_site(self, markdown: str) -> html.HtmlElement:
         self.write("docs/a.md", "# A\n\n" + markdown)
-        page = site_pages.from_markdown(Contents(self.root), Path("docs/a.md"))
+        page = site_pages.from_markdown(Contents(self.root), Path("docs/a.md"), {})
         return html.fromstring(page.html)
 
     def copied(self, language: str, *lines: str) -> list[str]:

@@ -57,6 +57,19 @@ class PdfTest(unittest.TestCase):
         self.assertGreater(len(entries), 20)
         for title, number in entries:
             self.assertIn(built.squeezed(title), self.texts[int(number) - 1])
+        self.assertIn(built.reading_order(), built.squeezed("".join(each for each, _ in entries)))
+
+    def test_chapters_and_steps_give_each_others_pages(self) -> None:
+        text = "".join(self.texts)
+        for start, pattern in [("**Build it:**", r"Buildit:steps?(\d+)\w*\(page(\d+)\)"),
+                               ("**Explained in**", r"Explainedin(.{1,80}?)\(page(\d+)\)")]:
+            found = re.findall(pattern, text)
+            self.assertEqual(len(found), sum(
+                line.startswith(start) for pair in built.CHAPTERS_AND_STEPS for name in pair
+                for line in built.PAGES[name].lines))
+            headings = {(built.squeezed(title.partition(". ")[0]), page)
+                        for _, title, page in self.document.get_toc()}
+            self.assertEqual({(title, int(page)) for title, page in found} - headings, set())
 
     def test_every_link_leads_to_a_page_or_to_the_web(self) -> None:
         found = [link for page in self.document for link in page.get_links()]

@@ -1,5 +1,6 @@
 """The files of the built site. site.mjs tests it in a browser."""
 
+import json
 import re
 import unittest
 from pathlib import Path
@@ -22,12 +23,32 @@ class SiteTest(unittest.TestCase):
         for name, page in built.PAGES.items():
             with self.subTest(name):
                 article, = hypertext.parse(page_for(name)).xpath("//article")
-                self.assertLessEqual(page.anchors(), set(article.xpath(".//@id")))
+                ids = article.xpath(".//@id")
+                self.assertLessEqual(page.anchors(), set(ids))
+                self.assertEqual(len(ids), len(set(ids)))
                 text = built.squeezed(article.text_content())
                 self.assertEqual(built.missing_code(page, text), [])
                 self.assertGreaterEqual(len(article.xpath(".//img")), len(built.figures(page)))
                 self.assertEqual(len(article.xpath(".//iframe")),
                                  len(article.xpath(".//p/strong[.='Watch it:']")))
+
+    def test_each_step_is_folded_below_its_section_and_searched_once(self) -> None:
+        index = (built.SITE / "search/offline.js").read_text("utf-8")
+        entries = json.JSONDecoder().raw_decode(index, index.index('{"'))[0]["docs"]
+        found = {built.SITE / each["location"] for each in entries if "Checked by" in each["text"]}
+        for chapter, steps in built.CHAPTERS_AND_STEPS:
+            with self.subTest(chapter):
+                self.assertEqual(found & {page_for(chapter), page_for(steps)}, {page_for(steps)})
+                article, = hypertext.parse(page_for(chapter)).xpath("//article")
+                self.assertEqual(article.xpath(".//@open | .//@href[contains(., 'diffs/')]"
+                                               "[contains(., '#')]"), [])
+                self.assertEqual(built.missing_code(built.PAGES[steps],
+                                                    built.squeezed(article.text_content())), [])
+                for line in article.xpath("p[strong='Build it:']"):
+                    named = [int(each) for each in re.findall(r"\d+", line.text_content())]
+                    titles = " ".join(line.getnext().xpath("details/summary/text()[1]"))
+                    self.assertEqual([int(each) for each in re.findall(r"(\d+)\. ", titles)],
+                                     list(range(named[0], named[-1] + 1)))
 
     def test_no_answer_for_marks_is_on_it(self) -> None:
         self.assertTrue(built.FOR_MARKS)
