@@ -1,4 +1,4 @@
-# What is made from the code and the pages: see docs/writing.md and docs/changing-a-stage.md.
+# What is made from the code and the pages: see docs/maintaining.md.
 COMMANDS += update docs docs-generated docs-check docs-replay charts charts-check
 COMMANDS += exercise-lists exercise-lists-check exercise-edits recordings stale-recordings
 COMMANDS += site epub pdf dist lint web-tools

@@ -1,4 +1,4 @@
-"""Fills in, checks and replays the book's Markdown. docs/writing.md is the manual."""
+"""Fills in, checks and replays the book's Markdown. docs/maintaining.md is the manual."""
 
 import argparse
 import sys

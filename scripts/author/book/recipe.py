@@ -1,4 +1,4 @@
-"""What the comment of a step says. docs/writing.md has its grammar."""
+"""What the comment of a step says. docs/maintaining.md has its grammar."""
 
 import re
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Usage: editions.py site|epub|pdf, from the top folder. docs/writing.md is the manual."""
+"""Usage: editions.py site|epub|pdf, from the top folder. docs/maintaining.md is the manual."""
 
 import subprocess
 import sys

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: simulate.sh COMMAND... Runs the command on Linux with glibc, in the ways that a Mac differs
-# and that matter here. docs/backends.md says which those are, and which cannot be simulated.
+# and that matter here. docs/maintaining.md says which those are, and which are not simulated.
 set -eu
 here=$(dirname "$0")
 tools=$(mktemp -d)
