@@ -73,7 +73,7 @@ static int blockTimedOut(aeEventLoop *loop, long long id, void *clientData) {
 }
 
 void blockForKeys(client *c, int keyCount, const slice *keys, listEnd end, long long timeoutMs) {
-    trace("    blockForKeys: client %d waits", c->conn->fd);
+    if (keyCount > 0) trace("    blockForKeys: client %d waits", c->conn->fd);
     blockedState *state = allocateZeroed(sizeof *state + keyCount * sizeof(place));
     state->end = end;
     state->placeCount = keyCount;
@@ -90,6 +90,7 @@ void blockForKeys(client *c, int keyCount, const slice *keys, listEnd end, long 
 }
 
 void blockUntilWoken(client *c, long long timeoutMs, void (*finish)(void *data), void *data) {
+    trace("    blockUntilWoken: client %d waits", c->conn->fd);
     blockForKeys(c, 0, NULL, HEAD, timeoutMs);
     c->blocked->finish = finish;
     c->blocked->finishData = data;

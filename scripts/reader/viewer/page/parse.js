@@ -47,7 +47,7 @@ const FUNCTION_PATTERNS = {
   backgroundFsync: /^fsyncEverySecond: fsync on another thread$/,
   expired: /^activeExpireCycle: (?<count>\d+) expired/,
   rehash: /^rehashKeyspace: /,
-  blocked: /^blockForKeys: client (?<fd>\d+) waits$/,
+  blocked: /^(?:blockForKeys|blockUntilWoken): client (?<fd>\d+) waits$/,
   served: /^serveBlockedClients: an element for client (?<fd>\d+)$/,
   waitEnded: /^(?:blockTimedOut|wakeClientsInWait): client (?<fd>\d+)$/,
   resumed: /^resumeClients: client (?<fd>\d+)$/,
