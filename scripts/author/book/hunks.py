@@ -9,6 +9,7 @@ from weave import ADDED, KEPT, REMOVED, Row, rows_at
 CONTEXT = 2
 LONGEST_GAP = 4  # unchanged lines within one hunk
 LONGEST_DELETION = 12  # that is printed in full
+END_OF_DELETION = 4  # lines that are printed at each end of a longer one
 
 
 @dataclass
@@ -30,10 +31,12 @@ def changes(rows: list[Row], moment: int) -> list[Line]:
 
 def without_retyping(run: list[Line]) -> list[Line]:
     old, new = ([line for line in run if line.sign == sign] for sign in (REMOVED, ADDED))
+    # A long deletion of several definitions takes them whole, and spares no closing brace.
+    takes_whole = len(old) > LONGEST_DELETION and len({line.name for line in old if line.text}) > 1
     ends: list[list[Line]] = [[], []]
     for end in (0, -1):
         while old and new and old[end].text == new[end].text and (
-                old[end].name == new[end].name or not new[end].text):
+                old[end].name == new[end].name and not takes_whole or not new[end].text):
             ends[end].append(Line(KEPT, old.pop(end).text, new.pop(end).name))
     return ends[0] + old + new + ends[-1][::-1]
 
@@ -62,7 +65,7 @@ def hunk(lines: list[Line], start: int, end: int) -> list[str]:
         if whole.find(sought) == whole.rfind(sought):
             break
     return [f"@@ {describe(lines, start, end)} @@", *(KEPT + text for text in top),
-            *shortened(lines[start:end]), *(KEPT + text for text in bottom)]
+            *shortened(lines, start, end), *(KEPT + text for text in bottom)]
 
 
 def nearest(texts: list[str], size: int) -> list[str]:
@@ -70,27 +73,45 @@ def nearest(texts: list[str], size: int) -> list[str]:
     return list(itertools.dropwhile(lambda text: not text, texts[:size][::-1]))[::-1]
 
 
-def shortened(lines: list[Line]) -> list[str]:
+def long_deletions(lines: list[Line], start: int, end: int) -> list[range]:
+    """Each is of whole definitions. What goes from a definition that stays is printed in full."""
+    staying = {line.name for line in lines if line.sign == KEPT and line.text}
+    runs = [list(run) for goes, run in itertools.groupby(
+        range(start, end), lambda i: lines[i].sign == REMOVED and lines[i].name not in staying)
+        if goes]
+    return [range(run[0], run[-1] + 1) for run in runs if len(run) > LONGEST_DELETION]
+
+
+def shortened(lines: list[Line], start: int, end: int) -> list[str]:
+    """A long deletion shows its two ends, and the line that names its last definition."""
+    hidden: set[int] = set()
+    for run in long_deletions(lines, start, end):
+        last = [lines[i].name for i in run if lines[i].text][-1]
+        naming = [i for i in run if lines[i].name == last and last in lines[i].text][:1]
+        hidden |= set(run[END_OF_DELETION:-END_OF_DELETION]) - set(naming)
     texts = []
-    for sign, group in itertools.groupby(lines, lambda line: line.sign):
-        run = [line.text for line in group]
-        if sign == REMOVED and len(run) > LONGEST_DELETION:
-            run[4:-4] = [f"    ... {len(run) - 8} more lines ..."]
-        texts += [sign + text for text in run]
+    for is_hidden, group in itertools.groupby(range(start, end), lambda i: i in hidden):
+        part = [lines[i].sign + lines[i].text for i in group]
+        is_elided = is_hidden and len(part) > END_OF_DELETION
+        texts += [f"{REMOVED}    ... {len(part)} more lines ..."] if is_elided else part
     return texts
 
 
 def describe(lines: list[Line], start: int, end: int) -> str:
-    def verb(name: str) -> str:
-        signs = {line.sign for line in lines if line.name == name and line.text}
-        if name == PREAMBLE:
+    deleted = {lines[i].name for run in long_deletions(lines, start, end) for i in run}
+
+    def verb(line: Line) -> str:
+        signs = {line.sign} if line.name in deleted else {
+            each.sign for each in lines if each.name == line.name and each.text}
+        if line.name == PREAMBLE:
             return "at the top"
         return "add" if signs == {ADDED} else "delete" if signs == {REMOVED} else "in"
 
-    names = dict.fromkeys(line.name for line in lines[start:end] if line.sign != KEPT and line.text)
+    actions = dict.fromkeys((verb(line), line.name) for line in lines[start:end]
+                            if line.sign != KEPT and line.text)
     phrases = []
-    for action, group in itertools.groupby(names, verb):
-        some = [name for name in group if name != PREAMBLE]
+    for action, group in itertools.groupby(actions, lambda pair: pair[0]):
+        some = [name for _, name in group if name != PREAMBLE]
         listed = ", ".join(some) if len(some) < 4 else f"{some[0]} to {some[-1]}"
         phrases.append(f"{action} {listed}".strip())
         if action == "add":
