@@ -8,6 +8,7 @@ each later step is built, and the last is judged.
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -243,14 +244,14 @@ def marks_a_new_copy(copy: Copy) -> None:
     expect((copy.folder / ".book/edition").read_text() == "2\n", "it has no mark")
 
 
-def survives_signal(signal: str, copy: Copy) -> None:
+def survives_signal(name: str, copy: Copy) -> None:
     """A stand-in for cp sends it, when the old files have gone and few of the new have come."""
     step = step_named["stop-child"]
     copy.make_as_released(step, "own")
     before, twin = copy.code(), Copy(copy.release)
     shutil.copytree(copy.folder, twin.folder)
     (copy.work / "cp").write_text('#!/bin/sh\n'
-                                  f'case $2 in */mine/*/draft.c) kill -s {signal} 0 ;; esac\n'
+                                  f'case $2 in */mine/*/draft.c) kill -s {name} 0 ;; esac\n'
                                   f'exec {shutil.which("cp")} "$@"\n')
     (copy.work / "cp").chmod(0o755)
     output = copy.command("start", may_fail=True, PATH=f"{copy.work}:{os.environ['PATH']}")
@@ -259,7 +260,7 @@ def survives_signal(signal: str, copy: Copy) -> None:
     twin.command("start")
     expect(copy.code() == twin.code(), "it ends otherwise than without the signal")
     expect(read_code(copy.work / f"mine-at-step-{step.number}") == before, "the kept code differs")
-    expect(signal == "KILL" or len(list(copy.work.glob("mine-at-*"))) == 1, "it was begun again")
+    expect(name == "KILL" or len(list(copy.work.glob("mine-at-*"))) == 1, "it was begun again")
 
 
 @contextmanager
@@ -355,8 +356,10 @@ def main() -> None:
         for test in (data_loads_whole, other_commands_behave, leaves_a_finished_copy,
                      marks_a_new_copy):
             tests[test.__name__] = test
-        for signal in "INT", "KILL":
-            tests[f"survives_SIG{signal}"] = partial(survives_signal, signal)
+        # A job in the background ignores SIGINT, and its children would inherit that.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for name in "INT", "KILL":
+            tests[f"survives_SIG{name}"] = partial(survives_signal, name)
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(3) as pool:
         release = Path(scratch, "release")
         release.mkdir()
