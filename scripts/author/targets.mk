@@ -6,7 +6,7 @@ include scripts/author/bench/targets.mk
 
 # With -k, since one thing that no longer applies should not hide the next.
 update:
-	@$(WITH_MAKE) sh -c '"$$MAKE" -s -k docs exercise-edits stale-recordings'
+	@$(WITH_MAKE) sh -c '"$$MAKE" -s -k docs exercise-edits fault-edits stale-recordings'
 
 # Debian's modules are installed for the system's interpreter, which may not be first in PATH.
 DEBIAN_PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)

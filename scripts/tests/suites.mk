@@ -7,11 +7,10 @@ LOOP_SUITES := test-loop-04 test-loop-05 test-loop-06
 BACKEND_COPIES := 04-reactor-poll 06-redis-loop-select
 BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
 OTHER_SUITES := test-stage-04-reactor-select test-stage-06-redis-loop-poll
-TEST_SUITES := test-redis test-checker-faults test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) \
+TEST_SUITES := test-redis test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) \
     $(BACKEND_SUITES) test-kit test-load $(LOOP_SUITES) test-libae test-redis-parts test-make
-COMMANDS += test test-builds test-part-6 $(TEST_SUITES) $(OTHER_SUITES)
+COMMANDS += test test-builds test-part-6 test-checker-faults fault-edits $(TEST_SUITES) $(OTHER_SUITES)
 
-FAULTY_SERVERS := build/faulty-server build/faulty-threads build/faulty-reactor
 REDIS_PART_TESTS := build/redis-part-tests$(if $(SANITIZERS),-sanitize-$(SANITIZE))
 
 test:
@@ -20,7 +19,7 @@ test:
 
 test-builds: all build/checker
 	@$(MAKE) $(GRADER) build/gather \
-	    build/load build/test-load $(FAULTY_SERVERS) $(REDIS_PART_TESTS) \
+	    build/load build/test-load $(REDIS_PART_TESTS) \
 	    $(BACKEND_COPIES:%=build/backends/%/server)
 
 CHECK_STRICTLY = build/checker --strict --patience 20
@@ -46,18 +45,15 @@ test-part-6: build/checker stage-06-redis-loop
 	@build/checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
 	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
 
-test-checker-faults: build/checker $(FAULTY_SERVERS)
-	@sh scripts/tests/faults/faults.sh
+# Not in `make test`: it tests the checker rather than the stages, and builds a server for each fault.
+test-checker-faults: build/checker
+	@$(WITH_MAKE) sh scripts/tests/faults/faults.sh $(subst $(comma), ,$(ONLY))
 
-test-checker-usage: build/checker $(FAULTY_SERVERS) stage-06-redis-loop
+fault-edits:
+	@awk -f scripts/tests/faults/plant.awk scripts/tests/faults/*.txt
+
+test-checker-usage: build/checker stage-05-timers stage-06-redis-loop
 	@sh scripts/tests/commands/checker.sh
-
-FAULTY := scripts/tests/faults/faulty
-build/faulty-server: $(FAULTY).c
-build/faulty-threads: $(FAULTY)_threads.c
-build/faulty-reactor: $(FAULTY)_reactor.c $(FAULTY)_loop.c $(FAULTY)_redis.c
-$(FAULTY_SERVERS): $(FAULTY)_setup.c $(wildcard $(FAULTY)_*.h scripts/common/clock.[ch]) build/flags
-	@$(call link,-O0)
 
 $(LOOP_SUITES): test-loop-%:
 	@sh scripts/reader/loop-tests/run.sh $(filter $*-%,$(STAGES))

@@ -1,7 +1,9 @@
 #!/bin/sh
 # The checker as its users meet it: a sound server, a half-written one, options and mistakes.
 set -u
-server=build/faulty-server
+server=05-timers/server
+# shellcheck disable=SC2016 # the inner shell expands these
+takesOnlyPort='[ $# = 2 ] && exec "$0" "$@"'
 
 # expect TITLE STATUS PATTERN ARGUMENT...: the pattern is matched against all the output, unwrapped.
 expect() {
@@ -48,19 +50,16 @@ passOverSnapshot() (
 )
 
 {
-    expect "without a fault, the faulty server passes" 0 '* passed, 0 failed*' --clients 2000 5 $server
-    expect "so does the threaded one" 0 '* passed, 0 failed*' --clients 200 2 build/faulty-threads
-    expect "and the reactor" 0 '* passed, 0 failed*' --clients 200 6 build/faulty-reactor
     expect "a missing flag fails only the checks that need it" 1 \
         'FAIL maxclients*not take --maxclients*FAIL timeout*not take --timeout*skip bind*ok echo*' \
-        --only maxclients,timeout,bind,echo 5 $server --fault takes-only-port
+        --only maxclients,timeout,bind,echo 5 sh -c "$takesOnlyPort" $server
     expect "a server better than its stage gets a note" 0 'note ends-blocking*Not on this server*' \
         --only ends-blocking 1 $server
     # shellcheck disable=SC2016 # the inner shell expands it
     expect "a wrapper script is looked through" 0 'ok*ok*' \
         --only vanish,sigterm 5 sh -c '"$0" "$@"; exit' $server
     expect "--fail-fast stops" 1 '*with 1 more to check. 0 passed, 1 failed' \
-        --fail-fast --only maxclients,echo 2 $server --fault takes-only-port
+        --fail-fast --only maxclients,echo 2 sh -c "$takesOnlyPort" $server
     expect "a missing program fails once" 1 'FAIL echo*./missing: No such*0 passed, 1 failed' 3 ./missing
     expect "--list names a stage's checks" 0 'echo 01 on*ends-blocking 01 only*wait' --list 1
     expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server

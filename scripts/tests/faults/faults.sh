@@ -1,47 +1,78 @@
 #!/bin/sh
-# Proves that every check can fail, and that the chapters' traps are caught: each line of the two
-# tables must fail its check, in the right words.
-set -u
-tables='scripts/tests/faults/faults.txt scripts/tests/faults/traps.txt'
+# Usage: faults.sh [FAULT | CHECK]... Proves that every check can fail, and that the chapters' traps
+# are caught: each fault of the tables is planted in a copy of a stage, and must fail its check.
+. scripts/common/shell.sh
+here=scripts/tests/faults
 
-# shellcheck disable=SC2086 # two names
+# Each row is: NUMBER FAULT FILE CHECK WORDS...
 rows() {
-    grep -h '^[a-z]' $tables
+    awk '/^[a-z]/ { print ++number, $0 }' $here/*.txt
+}
+
+# A use of freed memory must behave as it does for a reader, so there is no sanitizer.
+build() {
+    "${MAKE:-make}" -s -C "$1" SANITIZE= CFLAGS='-O0 -w'
+}
+
+# The copy keeps the stage's objects, so only the changed file is compiled. Its object is removed,
+# because Apple's make does not notice a change within the same second.
+plant() {
+    cp -Rp "build/faults/$stage" "$scratch/stage" &&
+        awk -v only="$number" -v into="$scratch/stage" -f $here/plant.awk $here/*.txt &&
+        (cd "$scratch/stage" && rm -f server "build/$(echo "${file#*/}" | sed 's/\.c$/.o/')") &&
+        build "$scratch/stage"
+}
+
+failWith() {
+    echo "FAIL  $1" && printf '%s\n' "$output" | sed 's/^/      /'
 }
 
 # Most faults show as a wait that runs out, so the wait is short. On a busy machine it may run out
 # somewhere else, so a miss or a skip is tried again with more patience.
 tryFault() {
-    read -r program fault check words <<END
-$(rows | sed -n "$1p")
-END
+    stage=${file%%/*}
+    output=$(plant 2>&1) || { failWith "$fault cannot be planted in $file" && return; }
     for patience in 1 4 10; do
-        # As stage 5 the server is held to the book's words on a refusal; as stage 2 it is not.
-        case $check in out-of-descriptors) stage=2 ;; *) stage=5 ;; esac
         output=$(build/checker --strict --patience $patience --clients 2000 --only "$check" \
-            $stage "build/$program" --fault "$fault")
+            "${stage%%-*}" "$scratch/stage/server")
         case $?:$(printf %s "$output" | tr -s ' \n' '  ') in
         "1:FAIL $check "*"$words"*) echo "ok    $check catches $fault" && return ;;
         0:skip* | 0:*"Memory is weighed from"*)
             [ $patience = 10 ] && printf '%s\n' "$output" | sed '$d; s/^ok  /skip/' && return ;;
         esac
     done
-    printf 'FAIL  %s misses %s, or does not say: %s\n' "$check" "$fault" "$words"
-    printf '%s\n' "$output" | sed 's/^/      /'
+    if [ "$words" = "after freeing it" ] && ! onLinux; then
+        echo "skip  $check misses $fault: what freed memory holds is up to this system's allocator"
+    else
+        failWith "$check misses $fault, or does not say: $words"
+    fi
 }
 
 findUnproven() {
-    proven=$(rows | awk '{ print $3 }')
+    proven=$(rows | awk '{ print $4 }')
     build/checker --list | grep -v '^[^ ]* *on request' | while read -r check _; do
         echo "$proven" | grep -q -x "$check" || echo "FAIL  no fault shows that $check can fail"
     done
 }
 
-if [ $# -gt 0 ]; then
-    tryFault "$1"
+if [ "${1-}" = --row ]; then
+    makeScratch
+    rows | sed -n "$2p" | { read -r number fault file check words && tryFault; }
     exit 0
 fi
+
+names=" $* "
+chosen() {
+    rows | awk -v names="$names" \
+        'names == "  " || index(names, " " $2 " ") || index(names, " " $4 " ")'
+}
+
+[ -n "$(chosen)" ] || die "No fault or check in $here is named $*."
+for stage in $(chosen | awk '{ sub(/\/.*/, "", $3); print $3 }' | sort -u); do
+    sh scripts/tests/copy-stage.sh "$stage" "build/faults/$stage" || exit
+    build "build/faults/$stage" || exit
+done
 {
     findUnproven
-    rows | awk '{ print NR }' | xargs -n 1 -P 8 sh "$0"
+    chosen | awk '{ print $1 }' | xargs -n 1 -P 8 sh "$0" --row
 } | awk -f scripts/common/totals.awk
