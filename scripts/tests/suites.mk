@@ -9,7 +9,8 @@ BACKEND_SUITES := $(addprefix test-stage-,$(BACKEND_COPIES))
 OTHER_SUITES := test-stage-04-reactor-select test-stage-06-redis-loop-poll
 TEST_SUITES := test-redis test-checker-usage $(STAGE_SUITES) $(EDGE_SUITE) \
     $(BACKEND_SUITES) test-kit test-load $(LOOP_SUITES) test-libae test-redis-parts test-make
-COMMANDS += test test-builds test-part-6 test-checker-faults fault-edits $(TEST_SUITES) $(OTHER_SUITES)
+COMMANDS += test test-builds test-part-6 $(TEST_SUITES) $(OTHER_SUITES)
+COMMANDS += test-checker-faults fault-edits
 
 REDIS_PART_TESTS := build/redis-part-tests$(if $(SANITIZERS),-sanitize-$(SANITIZE))
 
@@ -45,7 +46,7 @@ test-part-6: build/checker stage-06-redis-loop
 	@build/checker --strict --demand --patience 20 --only "$$(sed -n 's|copy/||g; s/^checks //p' \
 	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
 
-# Not in `make test`: it tests the checker rather than the stages, and builds a server for each fault.
+# Not in `make test`: it tests the checker, not the stages, and builds a server for each fault.
 test-checker-faults: build/checker
 	@$(WITH_MAKE) sh scripts/tests/faults/faults.sh $(subst $(comma), ,$(ONLY))
 
@@ -69,7 +70,7 @@ $(REDIS_PART_TESTS): $(wildcard 06-redis-loop/tests/redis/*.[ch]) $(REDIS_PARTS)
 	@echo "Building the tests of Redis's parts"
 	@$(call link,-O0 $(SANITIZERS))
 
-test-load: build/load build/test-load
+test-load: build/load build/test-load stage-01-blocking stage-05-timers
 	@build/test-load
 
 build/test-load: $(wildcard scripts/tests/load/*) $(LOAD) build/flags

@@ -1,5 +1,5 @@
-# Reads tables of faults, whose format faults.txt describes. Writes the file that fault number `only`
-# changes into the folder `into`. Without those two, it just reports every edit that does not apply.
+# Reads tables of faults, whose format faults.txt describes. Plants fault number `only` in `into`,
+# a copy of its stage. Without those two, it just reports every edit that does not apply.
 function complain(problem) {
     printf "%s:%d: %s\n", FILENAME, FNR, problem | "cat >&2"
     status = 2

@@ -1,66 +1,99 @@
-/* Runs build/load as a reader would, against servers with known faults. */
+/* Runs build/load as a reader would: against the stages, and against a reply that is wrong. */
 #include "../../common/common.h"
 #include "../../reader/load/format.h"
 #include "../../reader/load/latency.h"
-#include "fake_server.h"
 
+#include <netinet/in.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 typedef struct Case {
     const char *name, *flags;
-    Fault fault;
     int exitCode;
     const char *output;
+    const char *server; /* stage 05, if not given */
     long descriptorLimit;
 } Case;
 
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 static const Case cases[] = {
-    {"passes a correct server", "--clients 70", NO_FAULT, 0, "70 served\nrequests", 0},
-    {"sends requests larger than a socket", "--clients 2 --size 1048576", NO_FAULT, 0, "p99", 0},
-    {"holds idle clients", "--idle 20", NO_FAULT, 0, "idle clients     20 served\nserver", 0},
-    {"floods", "--flood 1", NO_FAULT, 0, "iB\nserver", 0},
-    {"catches one wrong bit", "--clients 1", FLIPS_A_BIT, 1, "wrong from byte 63", 0},
-    {"catches a stale reply", "--clients 1", REPLAYS_THE_LAST_REPLY, 1, "reply is wrong", 0},
-    {"catches an extra byte", "--clients 1", ADDS_A_BYTE, 1, "1 bytes too many", 0},
-    {"catches a hang-up", "--clients 1", HANGS_UP, 1, "closed the connection", 0},
-    {"does not take an echo for Redis", "--redis", NO_FAULT, 1, "no client was served", 0},
-    {"counts only answered clients", "--clients 5", SERVES_ONLY_ONE, 0, "1 served of 5", 0},
-    {"quotes a refusal", "--clients 5", TURNS_AWAY_AFTER_THREE, 0,
-     "3 served of 5: the next one was told \"full up\\n\"", 0},
-    {"fits a low ulimit -n", "--idle 500 --clients 2", NO_FAULT, 0, "30 served of 500: ulimit", 64},
-    {"has --help", "--help", NO_FAULT, 0, "--flood N", 0},
-    {"takes no host", "--host localhost", NO_FAULT, 1, "unknown flag \"--host\"", 0},
-    {"refuses a missing value", "--clients", NO_FAULT, 1, "needs a number", 0},
-    {"refuses a fraction of a client", "--clients 1.5", NO_FAULT, 1, "takes a number", 0},
-    {"bounds the clients", "--idle 1000000", NO_FAULT, 1, "from 0 to 50000", 0},
-    {"bounds the time", "--seconds nan", NO_FAULT, 1, "from 0.01 to 3600", 0},
-    {"refuses to do nothing", "--clients 0", NO_FAULT, 1, "nothing to do", 0},
-    {"refuses to flood Redis", "--redis --flood 1", NO_FAULT, 1, "leave out --redis", 0},
+    {"passes a correct server", "--clients 70", 0, "70 served\nrequests"},
+    {"sends requests larger than a socket", "--clients 2 --size 1048576", 0, "p99"},
+    {"holds idle clients", "--idle 20", 0, "idle clients     20 served\nserver"},
+    {"floods", "--flood 1", 0, "iB\nserver"},
+    {"does not take an echo for Redis", "--redis", 1, "no client was served"},
+    {"counts only answered clients", "--clients 5", 0, "1 served of 5", "01-blocking/server"},
+    {"quotes a refusal", "--clients 5", 0, "3 served of 5: the next one was told \"max number",
+     "05-timers/server --maxclients 3"},
+    {"fits a low ulimit -n", "--idle 500 --clients 2", 0, "30 served of 500: ulimit", NULL, 64},
+    {"has --help", "--help", 0, "--flood N"},
+    {"takes no host", "--host localhost", 1, "unknown flag \"--host\""},
+    {"refuses a missing value", "--clients", 1, "needs a number"},
+    {"refuses a fraction of a client", "--clients 1.5", 1, "takes a number"},
+    {"bounds the clients", "--idle 1000000", 1, "from 0 to 50000"},
+    {"bounds the time", "--seconds nan", 1, "from 0.01 to 3600"},
+    {"refuses to do nothing", "--clients 0", 1, "nothing to do"},
+    {"refuses to flood Redis", "--redis --flood 1", 1, "leave out --redis"},
 };
 
-static void expectRun(const Case *test, int port) {
+static Process load;
+
+static void startLoad(const Case *test, int port) {
     /* A run that should fail gets time to reach the fault, however slow the machine. */
     const char *command = formatText("exec build/load --port %d --seconds %s %s", port,
                                      test->exitCode ? "5" : "0.1", test->flags);
-    Process load;
     startProcess(&load, (const char *[]){"sh", "-c", command, NULL},
                  &(ProcessOptions){.hardDescriptors = test->descriptorLimit});
+}
+
+static void judgeLoad(const Case *test) {
     waitForExit(&load, 3 * PATIENCE);
     bool passed = exitCode(&load) == test->exitCode && strstr(processOutput(&load), test->output);
     if (!report(passed, "load %s", test->name))
-        printf("%s\n%s, and printed:\n%s", command, describeExit(&load), processOutput(&load));
+        printf("%s\n%s, and printed:\n%s", test->flags, describeExit(&load), processOutput(&load));
     freeProcess(&load);
 }
 
-static void testFindsTheServer(void) {
-    const Case test = {"finds the server by its port", "--idle 1", NO_FAULT, 0, "iB resident", 0};
-    if (onLinux())
-        expectRun(&test, startFakeServer(NO_FAULT));
-    else
-        reportSkip("load %s: needs Linux", test.name);
+static void testOnStage(const Case *test) {
+    Process server;
+    int port = freePort();
+    const char *command =
+        formatText("exec %s --port %d", test->server ? test->server : "05-timers/server", port);
+    startProcess(&server, (const char *[]){"sh", "-c", command, NULL}, NULL);
+    WAIT_UNTIL(strstr(processOutput(&server), "Echo on"), PATIENCE);
+    startLoad(test, port);
+    judgeLoad(test);
+    freeProcess(&server);
+}
+
+typedef enum Fault { FLIPS_A_BIT, REPEATS_THE_LAST_REPLY, ADDS_A_BYTE, HANGS_UP } Fault;
+
+/* Here the test is the server. It echoes two requests, and spoils its reply to the third. */
+static void testOnWrongReply(Fault fault, const char *name, const char *output) {
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(freePort())};
+    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    int listener = socket(AF_INET, SOCK_STREAM, 0);
+    if (bind(listener, (struct sockaddr *)&address, sizeof address) || listen(listener, 1)) abort();
+    const Case test = {name, "--clients 1", 1, output};
+    startLoad(&test, ntohs(address.sin_port));
+    int client = waitForSocket(listener, POLLIN, PATIENCE) ? accept(listener, NULL, NULL) : -1;
+
+    char request[256] = "", last[sizeof request];
+    for (int i = 0; i < 2; i++)
+        sendAll(client, last, receiveSome(client, last, sizeof last, PATIENCE), PATIENCE);
+    size_t size = receiveSome(client, request, sizeof request - 1, PATIENCE);
+    if (fault == FLIPS_A_BIT && size > 0) request[size - 1] ^= 1;
+    if (fault == ADDS_A_BYTE) size++;
+    if (fault == HANGS_UP) shutdown(client, SHUT_WR);
+    sendAll(client, fault == REPEATS_THE_LAST_REPLY ? last : request, size, PATIENCE);
+    judgeLoad(&test);
+    close(client);
+    close(listener);
 }
 
 static bool isWithinOnePercent(double value, double expected) {
@@ -85,9 +118,15 @@ static void testFormats(void) {
 int main(void) {
     signal(SIGPIPE, SIG_IGN);
     raiseDescriptorLimit(1024);
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
-        expectRun(&cases[i], startFakeServer(cases[i].fault));
-    testFindsTheServer();
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) testOnStage(&cases[i]);
+    if (onLinux())
+        testOnStage(&(Case){"finds the server by its port", "--idle 1", 0, "iB resident"});
+    else
+        reportSkip("load finds the server by its port: needs Linux");
+    testOnWrongReply(FLIPS_A_BIT, "catches one wrong bit", "wrong from byte 63");
+    testOnWrongReply(REPEATS_THE_LAST_REPLY, "catches a stale reply", "reply is wrong");
+    testOnWrongReply(ADDS_A_BYTE, "catches an extra byte", "1 bytes too many");
+    testOnWrongReply(HANGS_UP, "catches a hang-up", "closed the connection");
     testPercentiles();
     testFormats();
     return reportTotals();
