@@ -47,7 +47,7 @@ test-part-6: build/checker stage-06-redis-loop
 	    docs/diffs/06-part-6.md | xargs | tr ' ' ,)" 6 06-redis-loop/server
 
 # Not in `make test`: it tests the checker, not the stages, and builds a server for each fault.
-test-checker-faults: build/checker
+test-checker-faults: build/checker $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) sh scripts/tests/faults/faults.sh $(subst $(comma), ,$(ONLY))
 
 fault-edits:

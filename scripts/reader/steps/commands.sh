@@ -52,7 +52,7 @@ showCurrent() {
     else
         namePassedOver
         echo "Step $number of $stepCount: $title ($page)"
-        awk -v number="$number" -v goalOnly="${server:+1}" -f $tools/show.awk \
+        awk -v number="$number" -v goalOnly="${server:+1}" -v otherLanguage="${server:+1}" -f $tools/show.awk \
             -v colour="$(if [ -t 3 ] && [ -z "${NO_COLOR:-}" ]; then echo 1; fi)" "$page"
         if [ -z "$server" ]; then
             giveFiles

@@ -1,4 +1,5 @@
 # Reads a page, and prints step `number` as plain text. With goalOnly it stops before the code.
+# A paragraph that starts "In C:" or "In another language:" is only for those readers.
 
 function plain(line,    start) {
     while (match(line, /\[[^]]*\]\([^)]*\)/)) {
@@ -17,7 +18,7 @@ function put(line, code) {
 
 # Dropping a link's address shortens its line, so a paragraph is wrapped afresh.
 function putParagraph(    line, cut) {
-    line = paragraph
+    line = paragraph ~ (otherLanguage ? "^In C:" : "^In another language:") ? "" : paragraph
     paragraph = ""
     while (length(line) > 100) {
         for (cut = 101; cut > 1 && substr(line, cut, 1) != " ";) cut--

@@ -1,10 +1,11 @@
 #!/bin/sh
-# Usage: faults.sh [FAULT | CHECK]... Proves that every check can fail, and that the chapters' traps
-# are caught: each fault of the tables is planted in a copy of a stage, and must fail its check.
-. scripts/common/shell.sh
+# Usage: faults.sh [FAULT | CHECK]... Proves that every check can fail, that the chapters' traps
+# are caught, and that the steps' promises are judged: each fault of the tables is planted in a copy
+# of a stage, and must fail its check. A step's name stands for all its faults.
+. scripts/reader/steps/shared.sh
 here=scripts/tests/faults
 
-# Each row is: NUMBER FAULT FILE CHECK WORDS...
+# Each row is: NUMBER FAULT FILE CHECK WORDS... The fault of a step's promise is STEP:PROMISE.
 rows() {
     awk '/^[a-z]/ { print ++number, $0 }' $here/*.txt
 }
@@ -20,7 +21,23 @@ plant() {
     cp -Rp "build/faults/$stage" "$scratch/stage" &&
         awk -v only="$number" -v into="$scratch/stage" -f $here/plant.awk $here/*.txt &&
         (cd "$scratch/stage" && rm -f server "build/$(echo "${file#*/}" | sed 's/\.c$/.o/')") &&
-        build "$scratch/stage"
+        { isLoopTest || build "$scratch/stage"; }
+}
+
+isLoopTest() {
+    case $check in */*) [ -f "$stage/tests/ae/${check%/*}.c" ] ;; *) false ;; esac
+}
+
+# `make next` is not strict, so a step's promise must be judged without that.
+runCheck() {
+    case $fault in *:*) manner=--demand ;; *) manner=--strict ;; esac
+    if isLoopTest; then
+        TEST_OBJECTS=$(find "build/step-tests/$stage" -name '*.o') ONE_BACKEND=1 \
+            sh scripts/reader/loop-tests/run.sh "$stage" "$scratch/stage/ae" "$check"
+    else
+        build/checker $manner --patience "$1" --clients 2000 --only "$check" "${stage%%-*}" \
+            "$scratch/stage/server"
+    fi
 }
 
 failWith() {
@@ -33,8 +50,7 @@ tryFault() {
     stage=${file%%/*}
     output=$(plant 2>&1) || { failWith "$fault cannot be planted in $file" && return; }
     for patience in 1 4 10; do
-        output=$(build/checker --strict --patience $patience --clients 2000 --only "$check" \
-            "${stage%%-*}" "$scratch/stage/server")
+        output=$(runCheck $patience)
         case $?:$(printf %s "$output" | tr -s ' \n' '  ') in
         "1:FAIL $check "*"$words"*) echo "ok    $check catches $fault" && return ;;
         0:skip* | 0:*"Memory is weighed from"*)
@@ -55,6 +71,17 @@ findUnproven() {
     done
 }
 
+# The check of a promise may come with a later step, if nothing can see the promise before that.
+findUnasked() {
+    rows | while read -r _ fault _ check _; do
+        case $fault in *:*) ;; *) continue ;; esac
+        printf '%s\n' "$index" | awk -F '|' -v step="${fault%%:*}" -v check="$check" '
+            $2 == step { begun = 1 }
+            begun && (" " $7 " " $8 " ") ~ ("[ /]" check " ") { found = 1 }
+            END { exit !found }' || echo "FAIL  $fault names no step, or no step from there on runs $check"
+    done
+}
+
 if [ "${1-}" = --row ]; then
     makeScratch
     rows | sed -n "$2p" | { read -r number fault file check words && tryFault; }
@@ -64,7 +91,8 @@ fi
 names=" $* "
 chosen() {
     rows | awk -v names="$names" \
-        'names == "  " || index(names, " " $2 " ") || index(names, " " $4 " ")'
+        '{ step = $2; sub(/:.*/, "", step) }
+         names == "  " || index(names, " " $2 " ") || index(names, " " step " ") || index(names, " " $4 " ")'
 }
 
 [ -n "$(chosen)" ] || die "No fault or check in $here is named $*."
@@ -74,5 +102,6 @@ for stage in $(chosen | awk '{ sub(/\/.*/, "", $3); print $3 }' | sort -u); do
 done
 {
     findUnproven
+    findUnasked
     chosen | awk '{ print $1 }' | xargs -n 1 -P 8 sh "$0" --row
 } | awk -f scripts/common/totals.awk
