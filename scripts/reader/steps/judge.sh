@@ -1,11 +1,13 @@
 #!/bin/sh
-# Usage: judge.sh NUMBER FOLDER [CHECK]
-# Builds FOLDER and holds it to a step, or to one check. With $SERVER, it judges that command.
+# Usage: judge.sh NUMBER FOLDER ['CHECK...']
+# Builds FOLDER and holds it to a step, or runs all the checks that are named, whichever fail.
+# With $SERVER, it judges that command.
 # shellcheck disable=SC2086,SC2119 # lists of checks and flags are split on purpose
 . scripts/reader/steps/shared.sh
 findStep "$1"
 folder=$2 server=${SERVER:-} top=$PWD
-[ $# -lt 3 ] || ownChecks=$3 earlierChecks='' ends=''
+failFast=--fail-fast
+[ $# -lt 3 ] || ownChecks=$3 earlierChecks='' ends='' failFast=''
 makeScratch
 
 # These wait or make a crowd, so they are run again only at the end of a page.
@@ -105,7 +107,7 @@ runChecker() (
     [ -z "$server" ] || cd "${CALLED_FROM:-.}" || exit
     eval "set -- ${server:-\"\$folder/server\"}"
     # In many languages, the usual crowd is more threads than a program can bear.
-    "$top/build/checker" --fail-fast --demand --only "${outside#,}" ${server:+--clients 1500} \
+    "$top/build/checker" $failFast --demand --only "${outside#,}" ${server:+--clients 1500} \
         ${CHECK_FLAGS:-} ${usesSelect:+--select} "$chapter" "$@"
 )
 
@@ -140,6 +142,13 @@ explainFailure() {
 [ -n "$server" ] || build || exit 1
 usesSelect=$([ "${BACKEND:-}" != select ] || [ "$chapter" -lt 4 ] || echo yes)
 sortChecks
+if [ -z "$failFast" ]; then
+    status=0
+    [ -z "$mustBePortable" ] || buildWithoutEpoll || status=1
+    runLoopTests 2>&1 || status=1
+    runChecker 2>&1 || status=1
+    exit "$status"
+fi
 if [ -z "$ownChecks$server" ]; then
     echo "ok    it builds. What this step adds is not tested until a later one uses it"
     nameMissingFiles
