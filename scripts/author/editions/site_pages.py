@@ -75,13 +75,10 @@ class SiteMarkup(Markup):
 
 
 class FoldedMarkup(SiteMarkup):
-    """Hints or a solution. Each heading of the top level opens alone."""
+    """Hints or a solution. Each heading opens alone."""
 
     def heading(self, heading: Heading, html: str) -> str:
-        first = self.page.headings[0]
-        if heading.level > first.level:
-            return super().heading(heading, html)
-        return (f'{"" if heading is first else "</details>"}'
+        return (f'{"" if heading is self.page.headings[0] else "</details>"}'
                 f'<details class="folded" id="{heading.anchor}"><summary>{html}</summary>\n')
 
     def render(self) -> str:
