@@ -58,7 +58,7 @@ async function search(page, query) {
 test("search finds a name in a listing, and opens its section with the name marked", async (t) => {
   const page = await open(t, "docs/glossary.html");
   await search(page, "refuseWithSpare");
-  await page.locator(".md-search-result__link", { hasText: "When accept fails" }).click();
+  await page.locator(".md-search-result__link[href$=when-accept-fails]").click();
   await title(page, "3. One thread and epoll");
   await page.locator("article mark", { hasText: "refuseWithSpare" }).first().waitFor();
   const heading = await page.locator("#when-accept-fails").boundingBox();
@@ -82,10 +82,10 @@ test("hints open one at a time, and search does not give them away", async (t) =
   await page.getByText("Hint 1").click();
   assert.match((await shown()).join(), /^Run it with --trace.*mention them\?$/s);
 
-  await search(page, "stalls afresh");
+  await search(page, "stalls dozen");
   const result = page.locator(".md-search-result__item", { hasText: "3.2 The upload that stalls" });
-  await result.locator("del", { hasText: "afresh" }).first().waitFor();
-  assert.match(await page.locator("#hint-3").textContent() ?? "", /afresh/);
+  await result.locator("del", { hasText: "dozen" }).first().waitFor();
+  assert.match(await page.locator("#hint-3").textContent() ?? "", /dozen/);
 });
 
 test("a step opens in its chapter, goal first, by keyboard and without JavaScript", async (t) => {
