@@ -13,17 +13,12 @@ showsFromOutside() {
     return 1
 }
 
-# Sets the fields of the step to do. Fails if there is none.
+# Sets the fields of the step to do, or of the last. Fails if all are done.
 findCurrent() {
     readProgress
     upgradeCopy || exit 2
-    firstUndone=$current
-    while [ "$current" -le "$stepCount" ]; do
-        findStep "$current"
-        if [ -z "$server" ] || [ -n "$ends" ] || showsFromOutside; then return 0; fi
-        current=$((current + 1))
-    done
-    return 1
+    findStep $((current > stepCount ? stepCount : current))
+    [ "$current" -le "$stepCount" ]
 }
 
 isStranded() {
@@ -35,22 +30,12 @@ explainJoining() {
         "Read them, and join at step $(joiningStep)"
 }
 
-# Later goals build on them, so the reader should know what they were.
-namePassedOver() {
-    [ "$firstUndone" -lt "$number" ] || return 0
-    echo "These steps are not judged from outside. Their goals are in $page."
-    printf '%s\n' "$index" | awk -F '|' -v first="$firstUndone" -v last="$((number - 1))" '
-        $1 >= first && $1 <= last { print "  " $1 ". " $9 }'
-    echo
-}
-
 showCurrent() {
     if ! findCurrent; then
         echo "All $stepCount steps are done. You have built an event loop, and Redis on it."
     elif isStranded; then
         echo "$(explainJoining) with: make catch-up"
     else
-        namePassedOver
         echo "Step $number of $stepCount: $title ($page)"
         awk -v number="$number" -v goalOnly="${server:+1}" -v otherLanguage="${server:+1}" -f $tools/show.awk \
             -v colour="$(if [ -t 3 ] && [ -z "${NO_COLOR:-}" ]; then echo 1; fi)" "$page"
@@ -58,11 +43,18 @@ showCurrent() {
             giveFiles
             echo "Write it in $copy. Then: make next"
         else
-            showsFromOutside || echo "That goal is not judged from outside. This step runs all the checks so far."
+            showsFromOutside || echo "No check sees this goal from outside, so it is yours to check."
             echo "Then: make next SERVER='$server'"
         fi
     fi
+    warnOfRuntimes
 } 3>&1
+
+warnOfRuntimes() {
+    [ -z "$server" ] || tellOnce runtimes \
+        "A runtime with a loop of its own, such as Go's or Node's, passes the checks without teaching" \
+        "you anything. Use Python's selectors, or raw epoll through Go's syscall or Rust's libc."
+}
 
 start() {
     first=$(numberWhere 4 "$(echo "${1:-1}" | sed 's/^0//; s/-.*//; s/\.1$//')")
@@ -91,6 +83,7 @@ next() {
     findCurrent || { showCurrent; return; }
     ! isStranded || die "$(explainJoining) with: make catch-up"
     [ -n "$server" ] || giveFiles
+    warnOfRuntimes
     echo "Judging step $number: $title"
     TMPDIR=$scratch build/supervise "${TIME_LIMIT:-300}" sh $tools/judge.sh "$number" "$copy"
     case $? in
@@ -104,19 +97,13 @@ next() {
         ;;
     esac
     markPassed "$number"
+    [ -z "$server" ] || showsFromOutside || echo "Only earlier checks were run. This goal is yours to check."
     printf 'Step %s passed.\n\n' "$number"
     showCurrent
 }
 
-# The step whose code to compare with or take: the one to do, or the last.
-findNearest() {
-    readProgress
-    upgradeCopy || exit 2
-    findStep $((current > stepCount ? stepCount : current))
-}
-
 compare() {
-    findNearest
+    findCurrent
     writeCode "$number" "$scratch/book" || exit 2
     mkdir "$scratch/yours" && copySources "$copy" "$scratch/yours"
     if diff -r "$scratch/yours" "$scratch/book" >/dev/null; then
@@ -129,7 +116,7 @@ compare() {
 }
 
 catchUp() {
-    findNearest
+    findCurrent
     wasAt=$number
     ! isStranded || findStep $(($(joiningStep) - 1))
     writeCode "$number" "$scratch/book" || exit 2

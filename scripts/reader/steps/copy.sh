@@ -20,6 +20,13 @@ markPassed() {
         mv "$passedFile.new" "$passedFile" || exit 2
 }
 
+# tellOnce TOPIC LINE...
+tellOnce() {
+    ! grep -qsx "$1" "$copy/.book/told" || return 0
+    echo "$1" >>"$copy/.book/told" && shift
+    printf '%s\n' '' "$@" ''
+}
+
 markEdition() {
     echo 2 >"$editionFile" || exit 2
 }

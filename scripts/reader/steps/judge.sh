@@ -149,10 +149,7 @@ if [ -z "$failFast" ]; then
     runChecker 2>&1 || status=1
     exit "$status"
 fi
-if [ -z "$ownChecks$server" ]; then
-    echo "ok    it builds. What this step adds is not tested until a later one uses it"
-    nameMissingFiles
-fi
+[ -n "$ownChecks$server" ] || echo "ok    it builds. This step has no check of its own"
 { { [ -z "$mustBePortable" ] || buildWithoutEpoll; } && runLoopTests && runChecker; } >"$scratch/report" 2>&1
 status=$?
 if grep -q '^FAIL ' "$scratch/report" || [ "$status" -eq 0 ]; then summarise; else cat "$scratch/report"; fi

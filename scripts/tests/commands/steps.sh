@@ -141,10 +141,11 @@ worksFromInside() (
 # Stage 05 stands in for a program of another design, behind a script.
 judgesAnyProgram() (
     succeeds -C 05-timers && succeeds start 4 SERVER=./mine && ! printed 'Given|@@' &&
-        printed "Step $(numberOf trace) of" && cd $mine &&
+        printed "Step $(numberOf backend) of.*yours to check.*Go's or Node's" && cd $mine &&
         printf '#!/bin/sh\nexec ../../05-timers/server "$@"\n' >mine && chmod +x mine &&
-        succeeds next SERVER=./mine && printed "Step $(numberOf idle-timer) of" && [ ! -e server.c ] &&
-        printed "from outside.* $(numberOf cron)\. " && fails next SERVER=./missing &&
+        succeeds next SERVER=./mine && ! printed "Node's" && [ ! -e server.c ] &&
+        printed "more checks.*yours to check.*Step $(numberOf loop-state) of" &&
+        fails next SERVER=./missing &&
         printed "missing: No such file.*make start SERVER='./missing'"
 )
 
@@ -194,6 +195,6 @@ for test in startsWithAnEmptyFile startNeverOverwrites startKeepsAFolderThatTheR
     stopsAHang keepsAChangedGift catchUpKeepsEveryTry comparesWithTheBook worksFromInside judgesAnyProgram \
     buildsAnyStep keepsItsPlaceThroughARenumbering explainsADamagedPlace \
     tellsWhereToJoinWithoutEpoll endsWithAWord chaptersNameEveryPromise; do
-    rm -rf work
+    case ,${ONLY:-$test}, in *",$test,"*) rm -rf work ;; *) continue ;; esac
     if $test; then echo "ok    $test"; else echo "FAIL  $test" && sed 's/^/      | /' "$scratch/output"; fi
 done | awk -f scripts/common/totals.awk
