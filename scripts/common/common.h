@@ -3,6 +3,8 @@
 #define COMMON_H
 
 #include "clock.h"
+#include "errors.h"
+#include "inspect.h"
 #include "net.h"
 #include "process.h"
 #include "report.h"

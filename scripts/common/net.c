@@ -1,6 +1,7 @@
 #include "net.h"
 
 #include "clock.h"
+#include "errors.h"
 
 #include <arpa/inet.h>
 #include <errno.h>
@@ -177,7 +178,7 @@ const char *describeErrno(int error) {
     if (error == 0) return "the server closed the connection";
     if (error == ETIMEDOUT) return "the wait timed out";
     if (error == ECONNRESET || error == EPIPE) return "the server reset the connection";
-    return strerror(error);
+    return errnoName(error);
 }
 
 long raiseDescriptorLimit(long wanted) {

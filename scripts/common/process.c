@@ -1,6 +1,7 @@
 #include "process.h"
 
 #include "clock.h"
+#include "inspect.h"
 #include "net.h"
 #include "stats.h"
 
@@ -95,22 +96,6 @@ void startProcess(Process *process, const char *const argv[], const ProcessOptio
     die(argv[0]);
 }
 
-/* The kernel lists listeners first, which spares us reading thousands of connections. */
-unsigned long listenerInode(int port, bool ipv6) {
-    FILE *table = fopen(ipv6 ? "/proc/net/tcp6" : "/proc/net/tcp", "r");
-    if (!table) return 0;
-    unsigned long inode, found = 0;
-    unsigned localPort, state;
-    for (char line[256]; !found && fgets(line, sizeof line, table);) {
-        const char *fields = "%*d: %*[0-9A-F]:%x %*s %x %*s %*s %*s %*s %*s %lu";
-        if (sscanf(line, fields, &localPort, &state, &inode) != 3) continue;
-        if (state != 0x0A) break;
-        if ((int)localPort == port) found = inode;
-    }
-    fclose(table);
-    return found;
-}
-
 /* The server counts this client like any other, so wait until it has seen the client off. */
 static bool answersVisitor(Process *process, int port) {
     int fd = connectTo(port);
@@ -128,7 +113,7 @@ static bool answersVisitor(Process *process, int port) {
 
 static bool isListening(Process *process, int port) {
     if (!onLinux()) return answersVisitor(process, port);
-    return listenerInode(port, false) || listenerInode(port, true);
+    return findSocket(port, 0, &(TcpSocket){0});
 }
 
 bool waitUntilListening(Process *process, int port, double seconds) {

@@ -33,8 +33,6 @@ void startProcess(Process *process, const char *const argv[], const ProcessOptio
 /* False if the process exits or time runs out first. On Linux the server sees no connection;
  * elsewhere one client has come and gone by the time that this returns. */
 bool waitUntilListening(Process *process, int port, double seconds);
-/* 0 if nothing listens there, or this is not Linux. */
-unsigned long listenerInode(int port, bool ipv6);
 /* With no client connected, a process with exactly one child is a script that runs the server. */
 pid_t innermostProcess(const Process *process);
 

@@ -48,7 +48,8 @@ TEST(registeringAgainReplacesHandler, "the backend is asked to add what it alrea
     expectCalls("read");
 }
 
-TEST(readBeforeWrite, "handlers run in the kernel's order, or a new mask replaces the old") {
+TEST(readBeforeWrite, "if one is missing, a second mask replaces the first or never reaches the "
+                      "kernel (EPOLL_CTL_MOD); if not, they run in the wrong order") {
     int fd = readySocket();
     watch(fd, AE_WRITABLE, onWrite);
     watch(fd, AE_READABLE, onRead);

@@ -9,6 +9,7 @@ static struct Sent {
     char start[MAX_QUOTED];
     size_t length;
 } sentBy[REMEMBERED_CLIENTS];
+static int clientsSoFar;
 
 void rememberSent(int client, const void *bytes, size_t length) {
     struct Sent *sent = &sentBy[(unsigned)client % REMEMBERED_CLIENTS];
@@ -23,7 +24,8 @@ const char *lastSent(int client) {
 
 static int connectOrFail(int receiveBuffer) {
     int client = connectWith("127.0.0.1", serverPort, receiveBuffer);
-    if (client < 0) fail("Could not connect to 127.0.0.1:%d: %s.", serverPort, strerror(errno));
+    if (client < 0) fail("Could not connect to 127.0.0.1:%d: %s.", serverPort, errnoName(errno));
+    clientsSoFar++;
     rememberSent(client, "", 0);
     return client;
 }
@@ -38,13 +40,23 @@ int newNarrowClient(void) {
     return client;
 }
 
+/* Like receiveSome. What a check guesses is beside the point if it never got started. */
+static size_t receiveOwed(int client, void *buffer, size_t capacity) {
+    if (becomesReady(client, POLLIN)) return receiveSome(client, buffer, capacity, 0);
+    size_t sent = sentBy[(unsigned)client % REMEMBERED_CLIENTS].length;
+    if (clientsSoFar == 1 && (lastSilence.isUnaccepted || (sent && lastSilence.unread == sent)))
+        blame("");
+    errno = ETIMEDOUT;
+    return 0;
+}
+
 /* Call it straight after a receive, while errno still tells why that came up short. */
 static const char *describeReply(const char *bytes, size_t length, bool cameUpShort) {
-    const char *reason = errno == ETIMEDOUT ? formatText("no more for %g s", settings.patience)
+    const char *reason = errno == ETIMEDOUT ? formatText("no more for %.1f s", lastSilence.seconds)
                                             : describeErrno(errno);
     if (!cameUpShort) return quoteBytes(bytes, length);
     if (length > 0) return formatText("%s, then %s", quoteBytes(bytes, length), reason);
-    if (errno == ETIMEDOUT) return formatText("nothing in %g s", settings.patience);
+    if (errno == ETIMEDOUT) return formatText("nothing in %.1f s", lastSilence.seconds);
     return formatText("nothing: %s", reason);
 }
 
@@ -64,7 +76,7 @@ static void expectBytes(int client, const char *sent, const char *expected, size
     char *reply = malloc(length + MAX_SURPLUS);
     if (!reply) skip("The checker is out of memory.");
     for (size_t have = 0, same = 0; same < length;) {
-        size_t count = receiveSome(client, reply + have, length - have, settings.patience);
+        size_t count = receiveOwed(client, reply + have, length - have);
         for (have += count; same < have && reply[same] == expected[same];) same++;
         if (count > 0 && same == have) continue;
         if (count > 0) have += receiveSome(client, reply + have, MAX_SURPLUS, 0);
@@ -107,12 +119,12 @@ void expectNothingYet(int client, double seconds) {
 
 void expectClosedAfter(int client, const char *sent) {
     char extra[MAX_SURPLUS];
-    size_t count = receiveSome(client, extra, sizeof extra, settings.patience);
+    size_t count = receiveOwed(client, extra, sizeof extra);
     if (count > 0)
         failExchange(sent,
                      formatText("a surplus %s in place of the end", quoteBytes(extra, count)));
     if (errno == ETIMEDOUT)
-        failExchange(sent, formatText("no end: still open after %g s", settings.patience));
+        failExchange(sent, formatText("no end: still open after %.1f s", lastSilence.seconds));
 }
 
 void expectClosed(int client) {

@@ -5,11 +5,40 @@ enum { MAX_ARGUMENTS = 128 };
 Process server;
 pid_t serverPid;
 int serverPort;
+bool serverHasListened, serverMayDelay;
 static char firstFlag[64];
 static pid_t meantToEnd;
 
 bool isBookTest(void) {
     return currentTest && currentTest->kind == IN_GROUP;
+}
+
+/* A launcher compiles or sleeps, and then runs the server. This is the server already. */
+static bool isPastLaunching(void) {
+    pid_t pid = innermostProcess(&server);
+    return findListener(server.pid, 0, &(TcpSocket){0}) ||
+           (threadCount(pid) == 1 && (holdsSocket(pid) || !strcmp(sleepingCall(pid), "pause()")));
+}
+
+static bool spinsAlone(void) {
+    return threadCount(server.pid) == 1 && cpuSeconds(server.pid) > settings.patience;
+}
+
+/* Time in which it works, or waits for a CPU, hardly counts: a busy machine is not its fault. */
+void awaitStart(int port) {
+    unsigned hungIn = alarm(0);
+    double slept = 0, settled = 0, deadline = nowSeconds() + 24 * settings.patience;
+    while (isRunning(&server) && nowSeconds() < deadline && !spinsAlone()) {
+        pid_t holder = port ? findListener(server.pid, port, &(TcpSocket){0}) : 0;
+        if (holder) serverPid = holder;
+        if (holder || slept > 4 * settings.patience || settled > settings.patience / 12) break;
+        double nap = slept > 0.1 ? 0.02 : 0.003;
+        sleepSeconds(nap);
+        if (familyIsAwake(server.pid)) continue;
+        slept += nap;
+        if (isPastLaunching()) settled += nap;
+    }
+    alarm(hungIn);
 }
 
 void launch(const char *port, const char *const flags[], const ProcessOptions *options) {
@@ -24,6 +53,19 @@ void launch(const char *port, const char *const flags[], const ProcessOptions *o
     freeProcess(&server);
     startProcess(&server, argv, options);
     serverPid = server.pid;
+    serverMayDelay = flags || options;
+    serverHasListened = !onLinux() || !strcmp(port, "0"); /* these we cannot see */
+    if (serverHasListened) return;
+    awaitStart(atoi(port));
+    serverHasListened = findSocket(atoi(port), 0, &(TcpSocket){0});
+}
+
+bool serverListens(void) {
+    if (!waitUntilListening(&server, serverPort, onLinux() ? 0 : 2 * settings.patience))
+        return false;
+    if (!findListener(server.pid, serverPort, &(TcpSocket){0}))
+        serverPid = innermostProcess(&server);
+    return true;
 }
 
 Process setServerAside(void) {
@@ -35,33 +77,29 @@ Process setServerAside(void) {
 bool tryStartServer(const char *const flags[], const ProcessOptions *options) {
     /* Twice, because another program can take the port between our choosing and its binding. */
     for (int attempt = 0; attempt < 2; attempt++) {
+        double start = nowSeconds();
         serverPort = freePort();
         launch(formatText("%d", serverPort), flags, options);
-        if (waitUntilListening(&server, serverPort, 2 * settings.patience)) {
-            serverPid = innermostProcess(&server);
-            return true;
-        }
-        if (isRunning(&server)) break;
+        if (serverListens()) return true;
+        bool wasSlow = nowSeconds() - start > 1 && !strstr(processOutput(&server), " in use");
+        if (isRunning(&server) || wasSlow) break;
     }
     return false;
 }
 
 void startServerWith(const char *const flags[], const ProcessOptions *options) {
-    if (flags)
-        step(formatText("starting the server with %s", flags[0]),
-             formatText("It does not take %s yet, which this check needs.", flags[0]));
-    else
-        step("starting the server",
-             "The checker runs your command with `--port N` added, and expects a listener on "
-             "127.0.0.1 at that port. In SERVER=, write a program in this folder as ./name, and "
-             "make it executable with chmod +x.");
+    step(flags ? formatText("starting the server with %s", flags[0])
+               : "starting the server with --port N added",
+         "");
     firstFlag[0] = '\0';
     if (!tryStartServer(flags, options)) {
         if (!onLinux() && !isRunning(&server))
             note("On this system the checker finds the listener by connecting and leaving at once. "
                  "A server that cannot outlive such a client fails here too.");
-        if (!flags && exitCode(&server) > 0 && exitCode(&server) < 126 && *processOutput(&server))
-            step("starting the server with --port N added", "See what it printed.");
+        if (flags && exitCode(&server) > 0 && exitCode(&server) < 126)
+            blame(formatText("It does not take %s yet, which this check needs.", flags[0]));
+        if (strstr(processOutput(&server), "already in use"))
+            blame("That is EADDRINUSE, yet this port was free. " USE_THE_PORT);
         fail("Nothing listened on port %d.", serverPort);
     }
     if (flags && flags[0]) snprintf(firstFlag, sizeof firstFlag, "%s", flags[0]);

@@ -6,9 +6,13 @@
 
 #define FLAGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+#define USE_THE_PORT "Listen on the port that --port gives. A wrapper script must pass \"$@\" on."
+
 extern Process server;
-extern pid_t serverPid; /* the process that serves: server.pid, unless that is a wrapper script */
+extern pid_t serverPid; /* the process that holds the port: server.pid, or one that it started */
 extern int serverPort;
+extern bool serverHasListened; /* on the port that it was given */
+extern bool serverMayDelay;    /* it was given flags or limits, so an answer may wait for a timer */
 
 /* A TEST, unlike a CHECK, knows that the server is the book's. */
 bool isBookTest(void);
@@ -19,8 +23,13 @@ void startServer(const char *const flags[]);
 void startServerWith(const char *const flags[], const ProcessOptions *options);
 bool tryStartServer(const char *const flags[], const ProcessOptions *options);
 
-/* Replaces the server with one that is given that --port, and neither waits nor judges. */
+/* Replaces the server with one that is given that --port, and does not judge. On Linux, unless the
+ * port is 0, it waits while the server is starting. */
 void launch(const char *port, const char *const flags[], const ProcessOptions *options);
+/* After a launch: whether it came to listen on serverPort. */
+bool serverListens(void);
+/* Linux only. Waits until it exits, listens on `port` (unless that is 0), or has come to rest. */
+void awaitStart(int port);
 /* Keeps the next launch from ending this server, or its children. */
 Process setServerAside(void);
 

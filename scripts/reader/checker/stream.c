@@ -55,8 +55,8 @@ size_t pullStream(Stream *stream, size_t limit) {
 }
 
 void awaitStream(Stream *stream, bool orPushed) {
-    if (!waitForSocket(stream->fd, POLLIN | (orPushed ? POLLOUT : 0), settings.patience))
-        failStream(stream, formatText("no more for %g s", settings.patience));
+    if (!becomesReady(stream->fd, POLLIN | (orPushed ? POLLOUT : 0)))
+        failStream(stream, formatText("no more for %.1f s", lastSilence.seconds));
 }
 
 void echoStream(Stream *stream, size_t length) {

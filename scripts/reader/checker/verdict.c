@@ -6,6 +6,10 @@ char currentStep[1024], currentCause[1024];
 
 void step(const char *doing, const char *likelyCause) {
     snprintf(currentStep, sizeof currentStep, "%s", doing);
+    blame(likelyCause);
+}
+
+void blame(const char *likelyCause) {
     snprintf(currentCause, sizeof currentCause, "%s", likelyCause);
 }
 

@@ -17,6 +17,8 @@ enum { LABEL_WIDTH = 14 };
 
 /* Says what the check does next, and what a failure from here on most likely means. */
 void step(const char *doing, const char *likelyCause);
+/* Replaces the likely cause. "" gives none. */
+void blame(const char *likelyCause);
 extern char currentStep[1024], currentCause[1024];
 
 /* For a problem best told as what was sent and what came back. */

@@ -1,5 +1,7 @@
 #include "watch.h"
 
+#include <netinet/in.h>
+
 enum { SAMPLES = 10, MAX_WAKEUPS_PER_SECOND = 150 };
 #define WINDOW 0.2
 #define MAX_CPU_SHARE 0.05
@@ -9,19 +11,56 @@ typedef struct Activity {
     int awakeSamples;
 } Activity;
 
+Silence lastSilence;
+
 bool serverIsAsleep(void) {
     return runnableThreads(serverPid) <= 0;
 }
 
-bool inputComes(int client) {
+/* Returns whether bytes are still on their way, as when TCP waits to send a packet again. */
+static bool inspectConnection(int client) {
+    struct sockaddr_in6 self; /* the port is at the same place in either family */
+    getsockname(client, (struct sockaddr *)&self, &(socklen_t){sizeof self});
+    TcpSocket ours, theirs;
+    int port = ntohs(self.sin6_port);
+    if (!findSocket(port, serverPort, &ours) || !findSocket(serverPort, port, &theirs)) return true;
+    if (theirs.unacknowledged || (ours.unacknowledged && !theirs.unread)) return true;
+    lastSilence.isUnaccepted = theirs.inode == 0;
+    lastSilence.unread = theirs.unread;
+    return false;
+}
+
+/* A crowd, or a runtime's threads, can keep a right server working for long. */
+static bool spinsSince(double cpu) {
+    return cpuSeconds(serverPid) - cpu > settings.patience / 5 && threadCount(serverPid) <= 3 &&
+           descriptorCount(serverPid) < 32;
+}
+
+static bool awaitSocket(int client, short events, bool mayDelay) {
     double start = nowSeconds(), lastAwake = start;
-    while (!waitForSocket(client, POLLIN, 0.05)) {
+    lastSilence = (Silence){0};
+    if (waitForSocket(client, events, 0.05)) return true;
+    double cpu = cpuSeconds(serverPid);
+    while (!waitForSocket(client, events, 0.05)) {
         if (!serverIsAsleep()) lastAwake = nowSeconds();
         double now = nowSeconds();
-        if (now - lastAwake > settings.patience / 5 || now - start > settings.patience)
-            return waitForSocket(client, POLLIN, 0);
+        bool isOver = now - start > settings.patience;
+        bool isHopeless = !mayDelay && (now - lastAwake > settings.patience / 5 || spinsSince(cpu));
+        if (!isOver && !isHopeless) continue;
+        if (inspectConnection(client) && !isOver && onLinux()) continue;
+        lastSilence.seconds = now - start;
+        if (!waitForSocket(client, events, 0)) return false;
     }
+    lastSilence = (Silence){0};
     return true;
+}
+
+bool inputComes(int client) {
+    return awaitSocket(client, POLLIN, false);
+}
+
+bool becomesReady(int client, short events) {
+    return awaitSocket(client, events, serverMayDelay || !onLinux());
 }
 
 void awaitSleep(void) {

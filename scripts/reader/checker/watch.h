@@ -9,9 +9,19 @@
 bool serverIsAsleep(void);
 void awaitSleep(void);
 
-/* Waits for input, or its end. A server that sleeps through a fifth of our patience while it owes
- * some is not just slow, so then this gives up early. */
+/* Waits for input, or its end. A server that sleeps or spins through a fifth of our patience while
+ * it owes some is not just slow, so then this gives up early. */
 bool inputComes(int client);
+/* The same for POLLIN or POLLOUT, but with all our patience if serverMayDelay. */
+bool becomesReady(int client, short events);
+
+/* What was seen when one of those last gave up. All zero if it did not. */
+typedef struct Silence {
+    double seconds;
+    bool isUnaccepted;
+    size_t unread;
+} Silence;
+extern Silence lastSilence;
 
 /* Waits until the server has printed `text`, and returns its output from there on. */
 const char *expectPrinted(const char *text);

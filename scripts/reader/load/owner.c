@@ -1,5 +1,5 @@
 #include "owner.h"
-#include "../../common/process.h"
+#include "../../common/inspect.h"
 
 #include <glob.h>
 #include <stdio.h>

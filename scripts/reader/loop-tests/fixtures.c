@@ -48,7 +48,13 @@ int copyTo(int fd, int number) {
 }
 
 void watch(int fd, int mask, aeFileProc *proc) {
-    expectEqual(aeCreateFileEvent(loop, fd, mask, proc, NULL), AE_OK);
+    errno = 0;
+    if (aeCreateFileEvent(loop, fd, mask, proc, NULL) == AE_OK) return;
+    failAt(NULL, "expected aeCreateFileEvent to return AE_OK, but it failed with errno %s%s",
+           errnoName(errno),
+           errno == EEXIST   ? "\nepoll has this descriptor already: change it with EPOLL_CTL_MOD"
+           : errno == ENOENT ? "\nepoll does not have this descriptor: add it with EPOLL_CTL_ADD"
+                             : "");
 }
 
 void onRead(aeEventLoop *loop, int fd, void *clientData, int mask) {

@@ -2,6 +2,7 @@
 #ifndef HARNESS_H
 #define HARNESS_H
 
+#include "../../common/errors.h"
 #include "../../common/runner/expect.h"
 #include "fixtures.h"
 #include "spy.h"

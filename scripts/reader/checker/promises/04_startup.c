@@ -1,10 +1,11 @@
 /* Starting, and refusing to start. */
 #include "../check.h"
 
+/* It may open its port first, and complain after. */
 static void expectComplaint(void) {
-    if (!waitForExit(&server, settings.patience))
-        fail("The server keeps running, for %g s at least.", settings.patience);
-    if (exitCode(&server) == 0 || exitCode(&server) > 128)
+    if (onLinux() && findListener(server.pid, 0, &(TcpSocket){0})) awaitStart(0);
+    if (!waitForExit(&server, onLinux() ? 0 : settings.patience)) fail("The server keeps running.");
+    if (exitCode(&server) == 0 || exitCode(&server) >= 126)
         fail("It should exit with a status that means failure, such as 1.");
     int lines = 0;
     for (const char *at = processOutput(&server); *at; at++) lines += *at == '\n' || !at[1];
@@ -26,8 +27,10 @@ CHECK("port-in-use", PROMISE, 1, "a port in use gives a message and a failing ex
 
 CHECK("bad-flag", PROMISE, 1, "a bad flag or port gives a message and a failing exit") {
     step("starting with --no-such-flag", "Name the flag that is not known, and exit 1.");
-    launch(formatText("%d", freePort()), FLAGS("--no-such-flag"), NULL);
+    serverPort = freePort();
+    launch(formatText("%d", serverPort), FLAGS("--no-such-flag"), NULL);
     expectComplaint();
+    serverPort = 0;
     /* Cut to 16 bits or read by atoi(), each of these is a port that works. */
     for (int i = 0; i < 2; i++) {
         const char *port = i ? formatText("%dx", freePort()) : formatText("%d", freePort() + 65536);
@@ -49,8 +52,7 @@ CHECK("restart", PROMISE, 1, "a restarted server binds at once") {
     expectClosedAfter(client, "nothing");
     close(client);
     launch(formatText("%d", serverPort), NULL, NULL);
-    if (!waitUntilListening(&server, serverPort, 2 * settings.patience))
-        fail("The new server does not listen on port %d.", serverPort);
+    if (!serverListens()) fail("The new server does not listen on port %d.", serverPort);
     newServedClient();
 }
 

@@ -63,8 +63,14 @@ CHECK("second-signal", BOOK_ONLY, 5, "a second signal ends even a stuck loop") {
          "The loop cannot act on a signal now. On a second one, have the handler call _exit().");
     newServedClient();
     fillLog();
-    if (greet(newClient()) != IGNORED) fail("The full log did not hold the server up.");
+    /* If its log cannot hold it up, both signals are made to arrive before its loop can run. */
+    bool isStuck = greet(newClient()) == IGNORED;
+    if (!isStuck) freezeServer();
     signalServer(SIGINT);
-    if (endServer(SIGTERM, settings.patience) == -1) fail("The server keeps running.");
+    signalServer(SIGTERM);
+    if (!isStuck) thawServer();
+    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
+    if (!isStuck && exitCode(&server) == 0)
+        skip("A full log does not hold it up, and status 0 could be its usual way out.");
     releaseServer();
 }
