@@ -10,7 +10,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { MAX_FAMILY = 64, LISTENING = 0x0A };
+enum { MAX_FAMILY = 64, CLOSE_WAIT = 0x08, LISTENING = 0x0A };
 
 /* Not formatText, whose buffers may hold the message of a check that is waiting. */
 #define FORMAT(buffer, ...) (snprintf(buffer, sizeof(buffer), __VA_ARGS__), buffer)
@@ -79,6 +79,7 @@ static pid_t searchTable(bool ipv6, pid_t family, int port, int peerPort, TcpSoc
         if ((port && (int)ownPort != port) || (int)peer != peerPort) continue;
         sscanf(hex, "%8x%8x%8x%8x", words, words + 1, words + 2, words + 3);
         inet_ntop(ipv6 ? AF_INET6 : AF_INET, words, found->address, sizeof found->address);
+        if (state == CLOSE_WAIT && found->unread) found->unread--; /* the end counts as a byte */
         found->port = (int)ownPort;
         holder = family ? findHolder(family, found->inode) : 1;
     }

@@ -165,8 +165,9 @@ long runnableThreads(pid_t pid) {
 }
 
 pid_t onlyChild(pid_t pid) {
-    char text[32] = "";
-    FILE *file = fopen(formatText("/proc/%d/task/%d/children", (int)pid, (int)pid), "r");
+    char text[32] = "", path[64];
+    snprintf(path, sizeof path, "/proc/%d/task/%d/children", (int)pid, (int)pid);
+    FILE *file = fopen(path, "r");
     if (!onLinux())
         capture((const char *[]){"pgrep", "-P", formatText("%d", (int)pid), NULL}, text);
     if (file && !fgets(text, sizeof text, file)) text[0] = '\0';

@@ -32,7 +32,7 @@ static bool inspectConnection(int client) {
 
 /* A crowd, or a runtime's threads, can keep a right server working for long. */
 static bool spinsSince(double cpu) {
-    return cpuSeconds(serverPid) - cpu > settings.patience / 5 && threadCount(serverPid) <= 3 &&
+    return cpuSeconds(serverPid) - cpu > settings.patience / 10 && threadCount(serverPid) <= 3 &&
            descriptorCount(serverPid) < 32;
 }
 

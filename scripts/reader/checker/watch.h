@@ -9,8 +9,8 @@
 bool serverIsAsleep(void);
 void awaitSleep(void);
 
-/* Waits for input, or its end. A server that sleeps or spins through a fifth of our patience while
- * it owes some is not just slow, so then this gives up early. */
+/* Waits for input, or its end. A server that sleeps through a fifth of our patience while it owes
+ * some, or spins, is not just slow, so then this gives up early. */
 bool inputComes(int client);
 /* The same for POLLIN or POLLOUT, but with all our patience if serverMayDelay. */
 bool becomesReady(int client, short events);

@@ -1,6 +1,7 @@
 #!/bin/sh
 # The checker as its users meet it: a sound server, a half-written one, options and mistakes.
-set -u
+. scripts/common/shell.sh
+makeScratch
 server=05-timers/server
 # shellcheck disable=SC2016 # the inner shell expands these
 takesOnlyPort='[ $# = 2 ] && exec "$0" "$@"'
@@ -49,6 +50,28 @@ passOverSnapshot() (
     rm -r "$folder"
 )
 
+# shellcheck disable=SC2016 # the inner shells expand these
+lookBeforeGuessing() {
+    expect "the port's holder is signalled, among other children" 0 'ok*ok*' \
+        --only vanish,sigterm 5 sh -c '"$0" "$@" | cat' $server
+    expect "a slow start is waited for" 0 'ok*ok*' \
+        --patience 1 --only bad-flag,restart 5 sh -c 'sleep 2.2; "$0" "$@"; exit' $server
+    expect "a swapped port is seen" 1 '*two bytes swapped*htons*' --patience 2 \
+        --only echo 1 sh -c '"$0" --port $(($2 % 256 * 256 + $2 / 256))' $server
+    expect "dropped flags are seen" 1 '*listens on port * instead*"$@"*' --patience 2 \
+        --only bad-flag 1 sh -c '"$0" --port 0' $server
+    build/checker --only bind 1 $server | grep -q ^skip ||
+        expect "::1 is seen" 1 '*ECONNREFUSED*on ::1 only*cause: Listen*' 1 $server --bind ::1
+    printf '#!/bin/sh\r\n' >"$scratch/mine"
+    expect "a script that may not run is seen" 1 '*chmod +x*' 1 "$scratch/mine"
+    chmod +x "$scratch/mine"
+    expect "CRLF is seen" 1 '*Windows line ends*' --only bad-flag 1 "$scratch/mine"
+    cp 02-threaded/*.[ch] "$scratch" && sed 's/detach(thread)/join(thread, 0)/' 02-threaded/server.c \
+        >"$scratch/server.c" && "${CC:-cc}" -pthread -o "$scratch/joins" "$scratch"/*.c
+    expect "a sleep is seen, early" 1 '*nothing in ?.? s*not accepted*sleeps in *pthread_join*' \
+        --patience 10 --only silent-client 2 "$scratch/joins"
+}
+
 {
     expect "a missing flag fails only the checks that need it" 1 \
         'FAIL maxclients*not take --maxclients*FAIL timeout*not take --timeout*skip bind*ok echo*' \
@@ -64,6 +87,7 @@ passOverSnapshot() (
     expect "--list names a stage's checks" 0 'echo 01 on*ends-blocking 01 only*wait' --list 1
     expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server
     expect "a wrong stage is refused" 2 "*from 1 to 6, not '7'" 7 $server
+    ! onLinux || lookBeforeGuessing
     passOverSnapshot
     killChecker
 } | awk -f scripts/common/totals.awk
