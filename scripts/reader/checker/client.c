@@ -143,7 +143,8 @@ Welcome greet(int client) {
 }
 
 int newServedClient(void) {
-    double deadline = nowSeconds() + settings.patience;
+    bool isFirst = clientsSoFar == 0; /* then there is nobody whose leaving it could have missed */
+    double deadline = nowSeconds() + settings.patience / (isFirst && onLinux() ? 5 : 1);
     while (nowSeconds() < deadline) {
         int client = newClient();
         Welcome welcome = greet(client);
@@ -152,6 +153,7 @@ int newServedClient(void) {
         close(client);
         sleepSeconds(0.05);
     }
+    if (isFirst) blame("");
     int client = newClient(); /* once more, to show what it is told */
     sendSome(client, GREETING, strlen(GREETING));
     expectReplyTo(client, GREETING, GREETING);
