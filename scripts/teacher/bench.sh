@@ -38,7 +38,7 @@ makeClass() {
 # timeGrading FOLDER: prints the seconds, and the rows.
 timeGrading() {
     start=$(date +%s)
-    FROM=$scratch/$1 CSV=$scratch/$1.csv sh "scripts/teacher/class/class.sh" >&2 || exit
+    FROM=$scratch/$1 CSV=$scratch/$1.csv ${GRADE_CLASS:?} >&2 || exit
     echo $(($(date +%s) - start)) $(($(wc -l <"$scratch/$1.csv") - 1))
 }
 

@@ -19,7 +19,7 @@ test:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/tests/run.sh $(TEST_SUITES)
 
 test-builds: all build/checker
-	@$(MAKE) $(GRADER) build/gather \
+	@$(MAKE) $(GRADER) \
 	    build/load build/test-load $(REDIS_PART_TESTS) \
 	    $(BACKEND_COPIES:%=build/backends/%/server)
 
@@ -76,7 +76,7 @@ test-load: build/load build/test-load stage-01-blocking stage-05-timers
 build/test-load: $(wildcard scripts/tests/load/*) $(LOAD) build/flags
 	@$(call link)
 
-test-kit: $(GRADER) build/gather
+test-kit: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/commands.sh
 
 test-make:

@@ -25,7 +25,7 @@ test-exercises: $(GRADER)
 test-released: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/released.sh $(ONLY_EXERCISES)
 
-test-class: $(GRADER) build/gather
+test-class: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/class.sh $(ONLY)
 
 INTEROP_PYTHON ?= $(DEBIAN_PYTHON)

@@ -133,6 +133,8 @@ daemonIsNotLeftBehind() {
 
 # `make test-class` has the many other forms that work arrives in.
 classGoesIntoCsv() {
+    fails grades FROM=. GRADES_PYTHON=no-python && printed '^Grading a class needs Python 3.9' || return
+    succeeds grades-python || return 77
     mkdir -p 'a class/Zoë "Z" Ng/1.1' 'a class/=1+1' || return
     for file in 01-blocking/Makefile 01-blocking/*.[ch]; do
         awk '{ print $0 "\r" }' "$file" >"a class/Zoë \"Z\" Ng/1.1/${file##*/}"

@@ -25,6 +25,10 @@ RIGHT, PARTLY, UNTOUCHED = copy("alpha beta gamma promise"), copy("alpha gamma")
 SERVER = RIGHT["server.c"]
 
 
+def repository(work):
+    return {"01-blocking": UNTOUCHED, "scripts": {"a.c": b""}, "work": {"1.2": work}}
+
+
 def flat(tree, above=""):
     for name, content in tree.items():
         if isinstance(content, dict):

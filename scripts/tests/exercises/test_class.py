@@ -16,7 +16,7 @@ import zipfile
 from pathlib import Path
 
 from handins import PARTLY, RIGHT, SERVER, STAGE, UNTOUCHED
-from handins import as_bytes, copy, flat, tarred, zipped, zipped64
+from handins import as_bytes, copy, flat, repository, tarred, zipped, zipped64
 
 MAKE = shlex.split(os.environ["TOY_MAKE"])
 
@@ -283,6 +283,7 @@ class ClassTest(unittest.TestCase):
             raw = name.encode(encoding)
             self.write({"old.zip": zipped({"Q" * len(raw): work}).replace(b"Q" * len(raw), raw)})
             self.all_pass({}, [name], f"FROM={self.folder}/old.zip", *settings)
+            self.assertEqual("NAMES=" in self.output, not settings)
 
     def test_archives_that_are_refused(self):
         good, large = zipped(RIGHT), {"1.2": RIGHT | {"core": bytes(3 << 20)}}
@@ -353,22 +354,8 @@ class ClassTest(unittest.TestCase):
             for _ in range(3):
                 data[chance.randrange(len(data))] = chance.choice([0, 255, chance.randrange(256)])
             self.write({f"class/{number}.zip": bytes(data)})
-        (self.folder / "to").mkdir()
-        result = subprocess.run(
-            ["build/gather", "1", self.folder / "class", self.folder / "to"],
-            check=True,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"ASAN_OPTIONS": "detect_leaks=0"},
-        )
-        self.assertEqual(
-            len(
-                {
-                    line.split("\t")[1].split("/")[0]
-                    for line in result.stdout.decode().split("\n")[:-1]
-                }
-            ),
-            300,
-        )
+        rows = self.grade({}, "ONLY=1.1")
+        self.assertEqual(set(rows), {f"'{number} 1.1" for number in range(300)})
 
     def test_carries_on_after_an_interruption(self):
         tree = {
@@ -399,6 +386,92 @@ class ClassTest(unittest.TestCase):
         self.assertEqual(self.output.count("graded before"), 1)
         self.grade({}, "PATIENCE=11")
         self.assertNotIn("graded before", self.output)
+
+    def gradebook(self, name="gradebook", encoding="utf-8-sig", delimiter=","):
+        with open(self.folder / f"out-{name}.csv", encoding=encoding, newline="") as file:
+            return list(csv.reader(file, delimiter=delimiter))
+
+    def test_folder_of_repositories(self):
+        repositories = {"lab1-ann-li": repository(RIGHT), "lab1-bo": repository(PARTLY)}
+        rows = {"lab1-ann-li": ("passed", "100"), "lab1-bo": ("failed", "66")}
+        self.write({"all.zip": zipped({"lab1-submissions": repositories})})
+        for settings in [], [f"FROM={self.folder}/all.zip"]:
+            self.assertEqual(self.grade(repositories, *settings), rows)
+            self.assertRegex(self.output, "(?s)Found 2 students.* 1 of 2 ")
+            self.assertEqual(self.gradebook(), [["Name", "ID", "Late", "1.2"],
+                                                ["lab1-ann-li", "ann-li", "", "100"],
+                                                ["lab1-bo", "bo", "", "66"]])
+        self.all_pass({}, ["lab1-ann-li"], f"FROM={self.folder}/class/lab1-ann-li")
+
+    def test_two_students_are_never_one(self):
+        right, untouched = {"1.2": RIGHT}, {"1.2": UNTOUCHED}
+        tree = {"repositories": {"amy": repository(RIGHT), "bob": repository(UNTOUCHED)},
+                "deep": {"week": {"amy": right, "bob": untouched}},
+                "zips": {"amy.zip": zipped(right), "bob_1.2.zip": zipped(UNTOUCHED)},
+                "bare": {"amy": RIGHT, "bob": UNTOUCHED}}
+        self.assertEqual(self.grade(tree), dict.fromkeys(tree, ("not graded", "")))
+
+    def test_latest_attempt_counts(self):
+        def attempts(user, first, second):
+            return {f"Lab_1_{user}_attempt_2026-01-0{day}-03-04-05_{name}": content
+                    for day, (name, content) in enumerate([first, second], 1)}
+
+        partly = PARTLY["server.c"]
+        rows = self.grade(
+            attempts("zips", ("a.zip", zipped(RIGHT)), ("a.zip", zipped(PARTLY)))
+            | attempts("loose", ("server.c", SERVER), ("server.c", partly))
+            | attempts("new_name", ("server.c", SERVER), ("server(1).c", partly))
+            | attempts("cut", ("a.zip", zipped(RIGHT)), ("a.zip", b"PK")), "ONLY=1.2")
+        self.assertEqual(rows.pop("Lab_1_cut"), ("not graded", ""))
+        self.assertEqual(list(rows.values()), [("failed", "66")] * 3)
+        for detail in self.details.values():
+            self.assertIn("attempt of 2026-01-02-03-04-05, and not 2026-01-01-03-04-05", detail)
+        self.assertEqual([row[1] for row in self.gradebook()[1:]],
+                         ["cut", "loose", "new_name", "zips"])
+
+    def test_gradebook_of_each_website(self):
+        metadata = ("---\nsubmission_7:\n  :submitters:\n  - :name: 'Di O''Neil'\n    :sid: '007'\n"
+                    "    :email: di@example.edu\n  - :name: Ed\n    :sid: 8\n  :score: 0.0\n")
+        self.grade({"张伟_501_assignsubmission_file": {"1.2": RIGHT},
+                    "smithbob_LATE_1003_70001_1.2.zip": zipped(PARTLY),
+                    "assignment_9_export": {"submission_metadata.yml": metadata.encode(),
+                                            "submission_7": {"1.2": RIGHT}}})
+        self.assertEqual(self.gradebook()[1:], [
+            ["Di O'Neil", "007", "", "100"], ["Ed", "8", "", "100"],
+            ["smithbob", "1003", "yes", "66"], ["张伟", "501", "", "100"]])
+
+    def test_roster_as_people_save_it(self):
+        tree = {"张伟_501_assignsubmission_file": {"1.2": RIGHT},
+                "smithbob_1003_70001_1.2.zip": zipped(PARTLY), "cy": {"1.2": RIGHT}}
+        lines = [["A title"], [], ["Student", "ID", "SIS Login ID"],
+                 ["    Points Possible", "", ""], ["张伟", "00501", "zw"], ["", "", ""],
+                 ["Smith, Bob", "1003", "bob"], ["Cy", "7", "CY@example.edu"], ["=1+1", "9", "x"]]
+        added = [[], [], ["1.2"], ["100"], ["100"], [], ["66"], ["100"], ["0"]]
+        expected = [line + more for line, more in zip(lines, added)]
+        expected[-1][0] = "'=1+1"
+        for encoding, delimiter in ("utf-8-sig", ","), ("utf-16", "\t"), ("gbk", ";"):
+            with open(self.folder / "roster.csv", "w", encoding=encoding, newline="") as file:
+                csv.writer(file, delimiter=delimiter).writerows(lines)
+            self.grade(tree, f"ROSTER={self.folder}/roster.csv")
+            self.assertEqual(self.gradebook("gradebook-import", encoding, delimiter), expected)
+            self.assertIn("handed in nothing, and score 0:\n  row 9 ('=1+1, 9, x)", self.output)
+
+    def test_roster_is_never_guessed(self):
+        roster = "Name,ID\nAnn Li,11\nBo,22\nCy,33\nCy,33\nDi,44\nEd,55\n"
+        self.write({"roster.csv": roster.encode()})
+        names = "Ann Li_99", "Di_22", "Cy_33", "Ed_55"
+        self.grade({f"{name}_assignsubmission_file": {"1.2": RIGHT} for name in names},
+                   f"ROSTER={self.folder}/roster.csv")
+        self.assertEqual([row[2] for row in self.gradebook("gradebook-import")[1:]],
+                         ["", "", "", "", "", "100"])
+        self.assertRegex(self.output, "(?s)Ann Li_.*: fits no row.*Cy_.*: fits row 4 .* and row 5 "
+                                      ".*Di_.*: fits row 3 .* and row 6 ")
+
+    def test_bomb_in_a_header_is_refused(self):
+        header = tarfile.TarInfo("x")
+        header.type, header.size = tarfile.XHDTYPE, 1 << 32
+        rows = self.grade({"Ann": {"1.2.tar": header.tobuf(tarfile.GNU_FORMAT) + bytes(1024)}})
+        self.assertEqual(rows, {"Ann": ("not graded", "")})
 
     def test_nothing_to_grade_is_an_error(self):
         self.write({"class/Ann/homework": RIGHT})

@@ -4,7 +4,7 @@
 makeScratch
 unset MAKEFLAGS MFLAGS MAKELEVEL WORK ONLY FROM CSV PAGE TIME_LIMIT JOBS SCORE NAMES MAX_MB
 toy=01-blocking/exercises/1-toy
-tools='flags limits exercise-checker supervise sanitizers gather'
+tools='flags limits exercise-checker supervise sanitizers'
 toolsAsBuilt=$(for tool in $tools; do printf ' -o build/%s' "$tool"; done)
 
 # In 1.1 the echo loses a byte.

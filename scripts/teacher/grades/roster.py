@@ -1,0 +1,147 @@
+"""The teacher's export from an LMS: reads it, finds each student's row, and adds the scores."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import sys
+import unicodedata
+from collections import Counter
+from pathlib import Path
+
+from names import guess_encoding
+from settings import NAMES
+from sheets import as_id
+from students import Student
+
+# Headings, as `squash` leaves them.
+HEADINGS = {
+    "id": r"(sisuser|student|user|org(defined)?|s)?id(number|nummer)?|identifier|"
+          r"student(number|no)|matrikelnummer|学号|学籍番号|编号",
+    "user": r"(github)?username|(sis)?login(id)?|email(address|adresse)?|anmeldename|用户名|邮箱",
+    "name": r"(full|student|first|last|sur|given|family|vor|nach)?name|student|姓名|氏名|姓|名",
+}
+NO_STUDENT = r"(?i)\s*(points possible|student, test|test student)\s*"
+
+
+def squash(text: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def encoding_of(raw: bytes) -> str:
+    if b"\0" in raw:
+        is_big_endian = raw.startswith(b"\xfe\xff") or raw[::2].count(0) > raw[1::2].count(0)
+        return "UTF-16-BE" if is_big_endian and not raw.startswith(b"\xff\xfe") else "UTF-16-LE"
+    is_utf8 = raw.decode(errors="replace").encode() == raw
+    return "UTF-8" if is_utf8 else NAMES or guess_encoding(raw)
+
+
+def columns_of(row: list[str]) -> dict[str, list[int]]:
+    return {kind: [index for index, cell in enumerate(row) if re.fullmatch(pattern, squash(cell))]
+            for kind, pattern in HEADINGS.items()}
+
+
+class Roster:
+    def __init__(self, path: Path):
+        raw = path.read_bytes()
+        if raw.startswith((b"PK\3\4", b"\xd0\xcf")):
+            sys.exit(f"{path} is a workbook. Save it as CSV.")
+        self.encoding = encoding_of(raw)
+        text = raw.decode(self.encoding, "surrogateescape" if b"\0" not in raw else "replace")
+        self.mark = "\ufeff" * text.startswith("\ufeff")
+        self.tables = {
+            each: list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), delimiter=each))
+            for each in ",;\t|"}
+        # The heading is the first row in which we know most columns. A title may stand above it.
+        known, _, self.delimiter, self.top = max((
+            (sum(map(len, columns_of(row).values())), -index, delimiter, index)
+            for delimiter, rows in self.tables.items() for index, row in enumerate(rows[:20])),
+            default=(0, 0, ",", 0), key=lambda each: each[:2])
+        if not known:
+            sys.exit(f"{path} has no column headed ID, Username or Name. Rename one that is such.")
+        self.rows = self.tables[self.delimiter]
+        self.heading = self.rows[self.top]
+        self.columns = columns_of(self.heading)
+        self.people = [index for index in range(self.top + 1, len(self.rows))
+                       if any(self.cells(index, kind) for kind in HEADINGS)
+                       and not any(re.fullmatch(NO_STUDENT, cell) for cell in self.rows[index])
+                       and self.rows[index] != self.heading]
+
+    def cells(self, index: int, kind: str) -> list[str]:
+        row = self.rows[index]
+        found = [row[each].strip() for each in self.columns[kind] if each < len(row)]
+        return [cell for cell in found if cell]
+
+    def describe(self, index: int) -> str:
+        cells = self.cells(index, "name") + self.cells(index, "id") + self.cells(index, "user")
+        return f"row {index + 1} ({', '.join(cells[:3])})"
+
+    def with_id(self, wanted: str) -> set[int]:
+        """A spreadsheet may have dropped leading zeros. Moodle writes "Participant 501"."""
+        def plain(cell: str) -> str:
+            return re.sub(r"(?i)^(participant|teilnehmer/in|参与者) ?|\.0$", "", cell.strip("'=\"#"))
+
+        ids = [(index, plain(cell).casefold()) for index in self.people
+               for cell in self.cells(index, "id")]
+        wanted = wanted.casefold()
+        return ({index for index, each in ids if each == wanted} or
+                {index for index, each in ids if each.lstrip("0") == wanted.lstrip("0")})
+
+    def with_user(self, wanted: str) -> set[int]:
+        return {index for index in self.people for cell in self.cells(index, "user")
+                if wanted.casefold() in (cell.casefold(), cell.casefold().split("@")[0])}
+
+    def with_name(self, wanted: str) -> set[int]:
+        def forms(index: int) -> list[str]:
+            parts = [part for cell in self.cells(index, "name") for part in cell.split(",")]
+            return [squash("".join(parts)), squash("".join(parts[::-1]))]
+
+        return {index for index in self.people if squash(wanted) in filter(None, forms(index))}
+
+    def match(self, students: list[Student]) -> tuple[dict[int, Student], list[str]]:
+        """Returns each row's student, and a line for each student whose row is in doubt."""
+        clues = {each.label: [self.with_id(each.id or each.user or each.name),
+                              self.with_user(each.user or each.name)] for each in students}
+        # A namesake is no match, so names alone count only in a roster that has none of our ids.
+        has_ids = any(any(each) for each in clues.values())
+        choices: dict[str, set[int]] = {}
+        for student in students:
+            found = list(filter(None, clues[student.label]))
+            if found or not has_ids:
+                found += filter(None, [self.with_name(student.name)])
+            agreed = set.intersection(*found) if found else set()
+            choices[student.label] = agreed or set().union(*found)
+        claims = Counter(index for rows in choices.values() for index in rows)
+        matched, doubts = {}, []
+        for student in students:
+            rows = sorted(choices[student.label])
+            if len(rows) == 1 and claims[rows[0]] == 1:
+                matched[rows[0]] = student
+            elif len(rows) == 1:
+                doubts.append(f"{student.label}: another student fits {self.describe(rows[0])} too")
+            else:
+                fits = " and ".join(map(self.describe, rows)) or "no row"
+                doubts.append(f"{student.label}: fits {fits}")
+        return matched, doubts
+
+    def put(self, heading: str, scores: dict[int, int | None]) -> None:
+        """Fills the column with exactly that heading, which is added if there is none."""
+        if heading not in self.heading:
+            width = max(map(len, self.rows[self.top:]))
+            self.heading += [""] * (width - len(self.heading)) + [heading]
+        column = self.heading.index(heading)
+        for index, row in enumerate(self.rows):
+            if index > self.top and any(row):
+                row += [""] * (len(self.heading) - len(row))
+                score = 100 if "pointspossible" in map(squash, row) else scores.get(index)
+                row[column] = "" if score is None else str(score)
+
+    def write(self, path: Path) -> None:
+        """In the form that it came in, which is the form that the LMS takes back."""
+        for index in self.people:
+            for column in self.columns["name"]:
+                self.rows[index][column] = as_id(self.rows[index][column])
+        text = io.StringIO()
+        csv.writer(text, delimiter=self.delimiter).writerows(self.rows)
+        path.write_bytes((self.mark + text.getvalue()).encode(self.encoding, "surrogateescape"))
