@@ -18,6 +18,9 @@ for id in $(allIds); do
     fi
 done
 
+# The lesson plans have the answers to the questions that they ask in class.
+awk '/^##? / { isPlan = 0 } /^### [1-6]\. / { isPlan = 1 } !isPlan' docs/teaching.md >"$scratch/book/docs/teaching.md"
+
 # In a student's repository, work/ is the point.
 sed 's|^/work/$|/work/.progress/|' .gitignore >"$scratch/book/.gitignore"
 

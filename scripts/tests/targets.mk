@@ -27,6 +27,7 @@ test-released: $(GRADER)
 
 test-class: $(GRADER)
 	@$(WITH_MAKE) sh scripts/tests/exercises/class.sh $(ONLY)
+	@$(if $(ONLY),,$(WITH_MAKE) python3 -B scripts/tests/exercises/test_build_path.py)
 
 INTEROP_PYTHON ?= $(DEBIAN_PYTHON)
 RUN_INTEROP = SEEDS='$(SEEDS)' REDIS='$(REDIS)' PYTHONPATH='$(CURDIR)/scripts/author/recorder' \

@@ -16,6 +16,7 @@ from result import Result
 from settings import TIME_LIMIT
 
 TOOLS = "scripts/reader/steps"
+NO_BUILD = "FAIL  work/mine does not build"
 one_at_a_time = threading.Lock()
 
 
@@ -25,6 +26,12 @@ class Step(NamedTuple):
     place: str  # such as 4 or 6.2
     checks: list[str]  # its own. The first fails on the step before
     in_force: list[str]  # those, and the earlier ones that its code must still pass
+
+
+class Judgement(NamedTuple):
+    status: int
+    report: str
+    passed: set[str]  # or skipped
 
 
 def shell(script: str, *arguments: object) -> str:
@@ -46,20 +53,23 @@ def steps_of(exercise: str) -> list[Step]:
             if place in (step.place, step.place[0], f"{step.place}.1")]
 
 
-def judge(folder: Path, step: Step, checks: list[str]) -> tuple[int, str, set[str]]:
-    """Returns the judge's status, its report, and the checks that passed or had to be skipped."""
+def judge(folder: Path, step: Step, checks: list[str]) -> Judgement:
     # The student's Makefile is never run.
     stage = "06-redis-loop" if list(folder.glob("ae/*.c")) else "03-epoll"
     shutil.copyfile(f"{stage}/Makefile", folder / "Makefile")
+    # A loop that has a clock links only with the tests of chapter 5 or later.
+    has_clock = (folder / "ae/clock.c").exists()
+    number = max(step.number, steps_of("build-5")[0].number if has_clock else 0)
     ran = subprocess.run(["build/supervise", str(3 * TIME_LIMIT), "sh", f"{TOOLS}/judge.sh",
-                          str(step.number), str(folder), " ".join(checks)],
+                          str(number), str(folder), " ".join(checks)],
                          env={"CHECK_FLAGS": f"--patience {os.environ.get('PATIENCE') or 10}",
                               **os.environ, "SERVER": "", "TMPDIR": str(folder)},
                          stdout=subprocess.PIPE, encoding="UTF-8", errors="replace")
     report = ran.stdout.replace(str(folder), "work/mine")
-    good, bad = (re.findall(rf"(?m)^(?:{word}) +(\S+)", report) for word in ("ok|skip", "FAIL"))
-    return ran.returncode, report, {each for each in checks
-                                    if each.removeprefix("copy/") in set(good) - set(bad)}
+    good = set(re.findall(r"(?m)^(?:ok|skip) +(\S+)", report))
+    bad = set(re.findall(r"(?m)^FAIL +(\S+)", report))
+    return Judgement(ran.returncode, report,
+                     {each for each in checks if each.removeprefix("copy/") in good - bad})
 
 
 @cache
@@ -67,7 +77,7 @@ def passed_at_start(exercise: str) -> set[str]:
     steps = steps_of(exercise)
     with tempfile.TemporaryDirectory() as folder:
         shell('writeCode "$1" "$2"', steps[0].number - 1, folder)
-        return judge(Path(folder), steps[-1], checks_of(steps))[2]
+        return judge(Path(folder), steps[-1], checks_of(steps)).passed
 
 
 def checks_of(steps: list[Step]) -> list[str]:
@@ -80,7 +90,7 @@ def excused(folder: Path, failed: set[str], last: Step) -> set[str]:
     @cache
     def has_reached(number: int) -> bool:
         step = next(each for each in all_steps()[number - 1::-1] if each.checks)
-        return bool(judge(folder, step, step.checks[:1])[2])
+        return bool(judge(folder, step, step.checks[:1]).passed)
 
     found = set()
     for check in failed:
@@ -93,22 +103,25 @@ def excused(folder: Path, failed: set[str], last: Step) -> set[str]:
     return found
 
 
-def code_in(folder: Path) -> dict[str, list[bytes]]:
-    return {name: (folder / name).read_bytes().split()
+def code_in(folder: Path) -> set[tuple[str, bytes]]:
+    """Each source's name, and its text without the spaces and line ends."""
+    return {(name, b"".join((folder / name).read_bytes().split()))
             for name in shell('sourcesIn "$1"', folder).split() if name != "Makefile"}
 
 
 def books_code(number: int, folder: Path) -> Path:
-    shell('writeCode "$1" "$2"', number, folder / f".step-{number}")
-    return folder / f".step-{number}"
+    book = Path(tempfile.mkdtemp(dir=folder))
+    shell('writeCode "$1" "$2"', number, book)
+    return book
 
 
 def take_back_gifts(folder: Path, done: int) -> None:
     """The files that the next step gives may not build until that step has been typed."""
     before, gifts = books_code(done, folder), folder / ".gifts"
+    gifts.mkdir()
     shell('findStep "$1" && into=$2 awk -v stage="$stage" -v last="$name" -v giftsOnly=1 '
           '$applier "$page"', done + 1, gifts)
-    for name in code_in(gifts) if gifts.exists() else []:
+    for name, _ in code_in(gifts):
         (folder / name).unlink(missing_ok=True)
         if (before / name).exists() and (folder / name).parent.exists():
             shutil.copyfile(before / name, folder / name)
@@ -122,8 +135,9 @@ def origin(folder: Path, steps: list[Step], done: int) -> list[str]:
         if taken and step.name == taken[1]:
             remarks.append(f"`make catch-up` or `make start` gave it the book's code at step "
                            f"{step.number}")
-    books = [books_code(done, folder), books_code(min(done + 1, len(all_steps())), folder)]
-    if code_in(folder) in map(code_in, [*books, *Path().glob("0[1-6]-*")]):
+    books = [books_code(done, folder), books_code(min(done + 1, len(all_steps())), folder),
+             *Path().glob("0[1-6]-*")]
+    if code_in(folder) <= set().union(*map(code_in, books)):
         remarks.append("the code is the book's own")
     return remarks
 
@@ -137,14 +151,15 @@ def grade(exercise: str, folder: Path) -> Result:
     steps, place = steps_of(exercise), read_record(folder, "passed")
     checks = checks_of(steps)
     done = next((step.number for step in all_steps() if step.name == place), 0)
-    if 0 < done < len(all_steps()):
-        take_back_gifts(folder, done)
-    remarks = origin(folder, steps, done)
     status, report, passed = judge(folder, steps[-1], checks)
+    if report.startswith(NO_BUILD) and 0 < done < len(all_steps()):
+        take_back_gifts(folder, done)
+        status, report, passed = judge(folder, steps[-1], checks)
+    remarks = origin(folder, steps, done)
     if status not in (0, 1):
         return Result("ran out of time" if status == 124 else "not graded", remarks,
                       0 if status == 124 else None, report)
-    if report.startswith("FAIL  work/mine does not build"):
+    if report.startswith(NO_BUILD):
         errors = re.findall(r"\S.*(?:error|undefined).*", report)
         return Result("does not build", errors[:1] + remarks, 0, report)
     passed |= excused(folder, set(checks) - passed, steps[-1])
