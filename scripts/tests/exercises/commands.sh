@@ -153,8 +153,10 @@ classGoesIntoCsv() {
 
 handoutWorksWithoutSolutions() (
     echo '# For marks.' >>$toy/check.sh
+    mkdir -p docs && cp "$top/docs/teaching.md" docs && grep -q 'In fact' docs/teaching.md || return
     succeeds handout && tar -xzf ./*-handout.tar.gz -C "$scratch" && cd "$scratch"/*-handout &&
         addTools "$scratch/book" . && [ ! -e $toy/starter.edits ] && ! grep -r 'last byte' 0* &&
+        grep -q '^## A hand-out' docs/teaching.md && ! grep 'In fact' docs/teaching.md &&
         succeeds exercise 1.1 && ! printed 'make solution' &&
         succeeds hint 1.1 && printed 'Hint 1 of 1' && ! grep -q 'second hint' $toy/hints.md &&
         grep -q 'second hint' 01-blocking/exercises/2-words/hints.md &&
