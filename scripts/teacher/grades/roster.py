@@ -22,7 +22,7 @@ HEADINGS = {
     "user": r"(github)?username|(sis)?login(id)?|email(address|adresse)?|anmeldename|用户名|邮箱",
     "name": r"(full|student|first|last|sur|given|family|vor|nach)?name|student|姓名|氏名|姓|名",
 }
-NO_STUDENT = r"(?i)\s*(points possible|student, test|test student)\s*"
+NO_STUDENT = {"pointspossible", "studenttest", "teststudent"}  # rows that Canvas adds
 
 
 def squash(text: str) -> str:
@@ -30,7 +30,7 @@ def squash(text: str) -> str:
 
 
 def encoding_of(raw: bytes) -> str:
-    if b"\0" in raw:
+    if raw.count(0) > len(raw) / 10:
         is_big_endian = raw.startswith(b"\xfe\xff") or raw[::2].count(0) > raw[1::2].count(0)
         return "UTF-16-BE" if is_big_endian and not raw.startswith(b"\xff\xfe") else "UTF-16-LE"
     is_utf8 = raw.decode(errors="replace").encode() == raw
@@ -48,7 +48,8 @@ class Roster:
         if raw.startswith((b"PK\3\4", b"\xd0\xcf")):
             sys.exit(f"{path} is a workbook. Save it as CSV.")
         self.encoding = encoding_of(raw)
-        text = raw.decode(self.encoding, "surrogateescape" if b"\0" not in raw else "replace")
+        text = raw.decode(self.encoding, "replace" if "16" in self.encoding else "surrogateescape")
+        text = text.replace("\0", "")
         self.mark = "\ufeff" * text.startswith("\ufeff")
         self.tables = {
             each: list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), delimiter=each))
@@ -65,7 +66,7 @@ class Roster:
         self.columns = columns_of(self.heading)
         self.people = [index for index in range(self.top + 1, len(self.rows))
                        if any(self.cells(index, kind) for kind in HEADINGS)
-                       and not any(re.fullmatch(NO_STUDENT, cell) for cell in self.rows[index])
+                       and NO_STUDENT.isdisjoint(map(squash, self.rows[index]))
                        and self.rows[index] != self.heading]
 
     def cells(self, index: int, kind: str) -> list[str]:
