@@ -29,6 +29,8 @@ TEST(createChecksTheRange, "aeCreateFileEvent gives AE_OK within the set, and ER
     watch(readySocket(), AE_READABLE, onRead);
     expectEqual(aeCreateFileEvent(loop, -1, AE_READABLE, onRead, NULL), AE_ERR);
     expectEqual(errno, ERANGE);
+    expectEqual(aeCreateFileEvent(loop, SET_SIZE, AE_READABLE, onRead, NULL), AE_ERR);
+    expectEqual(errno, ERANGE);
 }
 
 TEST(lastOfSetWorks, "the set is one too small") {

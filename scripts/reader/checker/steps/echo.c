@@ -54,7 +54,9 @@ CHECK("rebind", ON_REQUEST, 1, "a restarted server can have its port") {
 CHECK("first-echo", ON_REQUEST, 1, "the first line comes back") {
     startServer(NULL);
     step("sending one line", "Write back as many bytes as read() returned, and nothing else.");
-    expectEcho(newClient(), "hello\n");
+    int client = newClient();
+    expectEcho(client, "hello\n");
+    if (recv(client, &(char){0}, 1, MSG_PEEK | MSG_DONTWAIT) > 0) expectClosed(client);
 }
 
 /* Only a write that has sent some of its bytes comes back short, and where the socket fills is the
