@@ -1,6 +1,6 @@
 # The checker, the build path, the viewer and the load generator.
-COMMANDS += next compare catch-up steps test-redis viewer load
-COMMANDS_WITH_ARGUMENT += check start step test-loop view
+COMMANDS += next watch show compare catch-up steps test-redis viewer load
+COMMANDS_WITH_ARGUMENT += check start back step test-loop view
 
 CHECKER := $(wildcard scripts/reader/checker/*.[ch] scripts/reader/checker/*/*.c) \
     $(sort $(RUNNER) $(COMMON))
@@ -38,9 +38,11 @@ test-redis: build/checker $(if $(SERVER),,stage-06-redis-loop)
 test-loop:
 	@$(PIPEABLE) sh scripts/reader/loop-tests/run.sh $(STAGE) '$(AE)' $(ONLY)
 
-start next: build/checker build/supervise
-start next compare catch-up steps step:
+start next watch: build/checker build/supervise $(if $(SERVER),,build/sanitizers)
+start next back show compare catch-up steps step:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/reader/steps/commands.sh $@ $(ARGUMENT)
+watch:
+	@$(WITH_MAKE) exec sh scripts/reader/steps/commands.sh $@
 
 # A stage's loop tests, compiled once, so that a step has only the reader's ae/ to compile.
 # memory.c is left out: it looks inside the loop, which is the reader's to design.
@@ -51,7 +53,8 @@ step-tests-$(1): $$(patsubst %.c,build/step-tests/$(1)/%.o,$$(filter %.c,$$(STEP
     $$(filter-out %/memory.c,$$(wildcard $(1)/tests/ae/*.c)))
 build/step-tests/$(1)/%.o: %.c $$(filter %.h,$$(STEP_TESTS)) $(1)/ae/ae.h build/flags
 	@mkdir -p $$(@D)
-	@$$(COMPILE_TOOL) -O0 -I$(1)/ae -Iscripts/reader/loop-tests -c -o $$@ $$<
+	@$$(COMPILE_TOOL) -O0 -I$(1)/ae -Iscripts/reader/loop-tests -c -o $$@.$$$$$$$$ $$< && \
+	    mv $$@.$$$$$$$$ $$@
 endef
 $(foreach stage,$(filter-out 01-% 02-% 03-%,$(STAGES)),$(eval $(call STEP_TESTS_OF,$(stage))))
 

@@ -1,6 +1,7 @@
 # The suites that are too slow for `make test`, or need packages. .ci/run installs and runs them.
 include scripts/tests/suites.mk
 COMMANDS += docs-test charts-test test-steps test-next test-exercises test-released test-upgrade test-class
+COMMANDS += bench-steps
 COMMANDS += test-interop test-replication test-syscalls test-hiredis test-mac test-cross fuzz
 COMMANDS += test-viewer bench-viewer test-editions test-site editions-test-tools
 
@@ -10,11 +11,14 @@ test-%: export LC_ALL = C
 docs-test charts-test:
 	@$(WITH_BOOK_MODULES) $(BOOK_PYTHON) -m unittest discover -s scripts/tests/book
 
-test-steps: build/checker build/supervise $(filter step-tests-%,$(COMMANDS))
+test-steps: build/checker build/supervise build/sanitizers $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/prove.py $(PAGE)
 
-test-upgrade: build/checker build/supervise $(filter step-tests-%,$(COMMANDS))
+test-upgrade: build/checker build/supervise build/sanitizers $(filter step-tests-%,$(COMMANDS))
 	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/upgrade.py $(PLACES)
+
+bench-steps:
+	@$(WITH_BOOK_MODULES) MAKEFLAGS= $(BOOK_PYTHON) scripts/tests/steps/bench.py '$(or $(BOOK),.)' $(STEPS)
 
 test-next:
 	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh

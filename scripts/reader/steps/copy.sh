@@ -4,6 +4,7 @@ copy=${WORK:-work}/mine
 passedFile=$copy/.book/passed   # the name of the last step passed, which outlasts a renumbering
 givenFile=$copy/.book/given     # the checksum of each file that came from the book
 editionFile=$copy/.book/edition # which edition of the steps the code fits: see upgrade.sh
+furthestFile=$copy/.book/furthest # what passed said before `make back`
 
 # Sets $current, the step to do. It is one past the last when all are done.
 readProgress() {
@@ -20,6 +21,16 @@ markPassed() {
         mv "$passedFile.new" "$passedFile" || exit 2
 }
 
+# How many steps the reader has ever passed with this code.
+furthestPassed() {
+    furthest=$([ ! -f "$furthestFile" ] || numberWhere 2 "$(cat "$furthestFile")")
+    echo $((${furthest:-0} < current ? current - 1 : furthest))
+}
+
+isRevisiting() {
+    [ "$current" -le "$(furthestPassed)" ]
+}
+
 # tellOnce TOPIC LINE...
 tellOnce() {
     ! grep -qsx "$1" "$copy/.book/told" || return 0
@@ -31,20 +42,35 @@ markEdition() {
     echo 2 >"$editionFile" || exit 2
 }
 
+# Ctrl-C is no error, and to make the 31 in `make back 31` is one more target.
+forwardCommands() {
+    cat <<END
+
+$*:
+	@trap 'exit 0' INT; cd '$(if [ "$copy" = work/mine ]; then echo ../..; else pwd; fi)' && \\
+	    \$(MAKE) --no-print-directory \$@ \$(PLACE) WORK='${WORK:-work}' CALLED_FROM="\$\$OLDPWD"
+PLACE := \$(if \$(filter back,\$(firstword \$(MAKECMDGOALS))),\$(word 2,\$(MAKECMDGOALS)))
+\$(PLACE):
+	@:
+.PHONY: $* \$(PLACE)
+END
+}
+
 # make reads a GNUmakefile in preference to the Makefile, which can so stay the stage's own.
+# One from an earlier edition gains the commands that it lacks.
 prepareCopy() {
     mkdir -p "$copy/.book" && touch "$givenFile" || exit 2
-    [ -e "$copy/GNUmakefile" ] || cat >"$copy/GNUmakefile" <<END
+    if [ ! -e "$copy/GNUmakefile" ]; then
+        cat <<END && forwardCommands next compare catch-up steps start watch back show
 # Lets the book's commands work from in here. The Makefile builds the server.
 -include Makefile
-
-next compare catch-up steps start:
-	@cd '$(if [ "$copy" = work/mine ]; then echo ../..; else pwd; fi)' && \\
-	    \$(MAKE) --no-print-directory \$@ WORK='${WORK:-work}' CALLED_FROM="\$\$OLDPWD"
-step:
-	@echo 'make step N builds the book, not this copy: type it in the top folder' >&2; exit 2
-.PHONY: next compare catch-up steps start step
 END
+        printf '%s\n\t%s\n' step: "@echo 'make step N builds the book: type it in the top folder' >&2; exit 2"
+    elif grep -q '^next compare catch-up steps start:' "$copy/GNUmakefile" &&
+        ! grep -q '^watch' "$copy/GNUmakefile"; then
+        forwardCommands watch back show
+    fi >"$scratch/rules"
+    [ ! -s "$scratch/rules" ] || cat "$scratch/rules" >>"$copy/GNUmakefile"
 }
 
 fingerprint() {

@@ -2,67 +2,18 @@
 # Usage: judge.sh NUMBER FOLDER ['CHECK...']
 # Builds FOLDER and holds it to a step, or runs all the checks that are named, whichever fail.
 # With $SERVER, it judges that command.
-# shellcheck disable=SC2086,SC2119 # lists of checks and flags are split on purpose
+# shellcheck disable=SC2046,SC2086 # lists are split on purpose
+# shellcheck disable=SC2317,SC2031 # functions are called by name, and $CC is meant to stay plain
 . scripts/reader/steps/shared.sh
 findStep "$1"
 folder=$2 server=${SERVER:-} top=$PWD
 failFast=--fail-fast
 [ $# -lt 3 ] || ownChecks=$3 earlierChecks='' ends='' failFast=''
 makeScratch
+. scripts/reader/steps/build.sh
 
 # These wait or make a crowd, so they are run again only at the end of a page.
 slowChecks=" $(sed 's/#.*//' $tools/slow.txt | tr '\n' ' ')"
-
-remindOfGifts() {
-    [ -n "$server" ] || for file in $(sourcesIn "$folder"); do
-        [ ! -f "$folder/$file.new" ] || echo "      Your $file may need something from $file.new."
-    done
-}
-
-showBuildErrors() {
-    sed '/^make.*\*\*\*.*Error/d; /^make.*\*\*\*.*Waiting/d; s/^/      /' "$scratch/build" | head -n 30
-}
-
-nameMissingFiles() {
-    writeCode "$number" "$scratch/book"
-    missing=$(for file in $(sourcesIn "$scratch/book"); do
-        [ -s "$folder/$file" ] || printf ' %s' "$file"
-    done)
-    [ -z "$missing" ] || printf '      %s\n' "Missing or empty, though the book's code has them by now:$missing" \
-        "To copy one back, \`make step $number\` writes that code to build/steps/$number."
-}
-
-explainBuildFailure() {
-    echo "FAIL  $folder does not build"
-    showBuildErrors
-    nameMissingFiles
-    remindOfGifts
-    [ "$number" -gt 1 ] || echo "      In another language? Name your program: make next SERVER=./mine"
-}
-
-build() {
-    if ! "${MAKE:-make}" -s -j4 -C "$folder" server ${STEP_CFLAGS:+"CFLAGS=$STEP_CFLAGS"} \
-        >"$scratch/build" 2>&1; then
-        explainBuildFailure
-        return 1
-    fi
-    # A step often writes a function that the next one calls. Other warnings are worth a look.
-    if grep 'warning' "$scratch/build" | grep -qv 'Wunused\|generated'; then cat "$scratch/build"; fi
-}
-
-buildWithoutEpoll() {
-    mkdir -p "$scratch/portable/include/sys" && copySources "$folder" "$scratch/portable"
-    echo '#error "this system has no epoll"' >"$scratch/portable/include/sys/epoll.h"
-    if "${MAKE:-make}" -s -j4 -C "$scratch/portable" server BACKEND=poll CFLAGS=-O0 CPPFLAGS=-Iinclude \
-        >"$scratch/build" 2>&1; then
-        echo "ok    no-epoll             it builds with BACKEND=poll, where there is no epoll"
-    else
-        echo "FAIL  no-epoll             it builds with BACKEND=poll, where there is no epoll"
-        showBuildErrors
-        echo "      Only ae/backend_epoll.c may know of epoll. The server calls the loop."
-        return 1
-    fi
-}
 
 chooseChecks() {
     echo $ownChecks
@@ -73,43 +24,84 @@ chooseChecks() {
         echo "$chapter"; fi)" | awk '$3 == "on" { print $1 }'
 }
 
-# Sorts the checks into the checker's, with commas between, and the loop's tests.
+# Sorts the checks into the checker's and the loop's tests. At the end of a page, all of the latter run.
 sortChecks() {
     outside='' inside='' mustBePortable=''
     for check in $(chooseChecks); do
         case $server:$check in
         ?*:*/*) ;;
         :copy/no-epoll) mustBePortable=yes ;;
-        :copy/*) outside="$outside,${check#copy/}" ;;
+        :copy/*) outside="$outside ${check#copy/}" ;;
         :*/*) inside="$inside $check" ;;
-        *) case $outside, in *",$check,"*) ;; *) outside="$outside,$check" ;; esac ;;
+        *) case "$outside " in *" $check "*) ;; *) outside="$outside $check" ;; esac ;;
         esac
     done
 }
 
-# The loop's tests of this chapter: all of them at the end of a page, on each backend.
+# runLoopTests BUILD TEST...
 runLoopTests() {
-    [ -n "$inside" ] || return 0
     if [ ! -f "$folder/ae/ae.c" ]; then
         echo "FAIL  there is no $folder/ae/ae.c, and this step tests the loop through ae.h"
         echo "      A design with no ae/ can be judged from outside: make next SERVER=$folder/server"
         return 1
     fi
-    [ -z "$ends" ] || inside=''
+    compiler=$(if [ "$1" = "$sanitized" ]; then echo "$sanitizingCc"; else echo "${CC:-cc}"; fi)
+    shift
     "${MAKE:-make}" -s -j4 "step-tests-$stage" || return
-    TEST_OBJECTS=$(find "build/step-tests/$stage" -name '*.o' | sort) ONE_BACKEND=1 \
-        sh scripts/reader/loop-tests/run.sh "$stage" "$folder/ae" $inside
+    TEST_OBJECTS=$(find "build/step-tests/$stage" -name '*.o' | sort) ONE_BACKEND=1 CC=$compiler \
+        sh scripts/reader/loop-tests/run.sh "$stage" "$folder/ae" "$@"
 }
 
-# shellcheck disable=SC2120 # it sets its own arguments
+# runChecker BUILD CHECK...
 runChecker() (
-    [ -n "$outside" ] || exit 0
+    program=$1/server && shift
+    checks=$(echo "$@" | tr ' ' ,)
     [ -z "$server" ] || cd "${CALLED_FROM:-.}" || exit
-    eval "set -- ${server:-\"\$folder/server\"}"
+    if [ -n "$server" ]; then eval "set -- $server"; else set -- "$program"; fi
     # In many languages, the usual crowd is more threads than a program can bear.
-    "$top/build/checker" $failFast --demand --only "${outside#,}" ${server:+--clients 1500} \
+    "$top/build/checker" $failFast --demand --only "$checks" ${server:+--clients 1500} \
         ${CHECK_FLAGS:-} ${usesSelect:+--select} "$chapter" "$@"
 )
+
+checkInside() {
+    insideStatus=0
+    [ -z "$mustBePortable" ] || buildWithoutEpoll || insideStatus=1
+    [ -z "$inside" ] || runLoopTests "$judged" $([ -n "$ends" ] || echo $inside) || insideStatus=1
+    return $insideStatus
+} >"$scratch/inside" 2>&1
+
+checkOutside() {
+    [ -z "$outside" ] || runChecker "$judged" $outside
+} >"$scratch/outside" 2>&1
+
+# checkAgainPlain REPORT RUNNER: a sanitizer makes a check that weighs memory skip, or do less.
+checkAgainPlain() {
+    [ "$judged" = "$sanitized" ] || return 0
+    again=$(awk '/^(ok|skip|FAIL) / { name = $1 == "FAIL" ? "" : $2 }
+                 name && (/^skip / || /^ .*sanitizer/) { printf " %s", name; name = "" }' "$1")
+    [ -n "$again" ] || return 0
+    awaitPlain
+    again="$again " awk '/^[^ ]/ { isKept = !index(ENVIRON["again"], " " $2 " ") } isKept' "$1" >"$1.kept"
+    mv "$1.kept" "$1"
+    "$2" "$plain" $again >>"$1" 2>&1
+}
+
+# Each kind of check runs at the same time as the other, and the kind of the step's own comes first
+# in the report. After a failure there, build/supervise ends the rest.
+runChecks() {
+    first=checkOutside second=checkInside reports='outside inside'
+    case " $inside ${mustBePortable:+copy/no-epoll} " in
+    *" ${ownChecks%% *} "*) first=checkInside second=checkOutside reports='inside outside' ;;
+    esac
+    $second &
+    other=$! status=0
+    $first || status=1
+    if [ "$status$failFast" = 1--fail-fast ]; then reports=${reports% *} && return; fi
+    wait $other || status=1
+    [ "$status$failFast" != 1--fail-fast ] || return 0
+    checkAgainPlain "$scratch/inside" runLoopTests || status=1
+    checkAgainPlain "$scratch/outside" runChecker || status=1
+}
 
 # This step's own checks are shown one by one, the others as a count, and the first failure whole.
 summarise() {
@@ -121,6 +113,11 @@ summarise() {
             if (!isShown && $1 == "skip") skipped = skipped " " $2
             if ($1 == "FAIL") failed = $2
         }
+        # In a report from the sanitizer, the map of memory and the frames in libraries do not help.
+        /^[ |]*Shadow bytes around/ { isInMap = 1 }
+        /^ *Likely cause:/ { isInMap = 0 }
+        isInMap { next }
+        /^[ |]*#[0-9]+ 0x/ { if (/\)$| \.\.\//) next; sub(/0x[0-9a-f]+ /, "") }
         isShown && !/^[0-9]+ passed, |^Stopped here/ { print }
         END {
             if (!failed && others["ok"]) print "ok    and " others["ok"] " more checks" \
@@ -128,7 +125,13 @@ summarise() {
         }' "$scratch/report"
 }
 
+looksLikeAHang() {
+    grep -qE 'The server: +(is busy|sleeps|has not)|Main thread:|(nothing in|no more for) [0-9]' "$scratch/report"
+}
+
 explainFailure() {
+    ! looksLikeAHang || suggestViewer "$folder" | sed 's/^/      /'
+    [ -n "$server" ] || remindOfGifts -newer .book/passed
     failed=$(awk '$1 == "FAIL" { print $2; exit }' "$scratch/report")
     [ -n "$server" ] || printf '%s\n' "$index" | awk -F '|' -v number="$number" -v page="$page" '
         $1 < number && $3 == page && $7 == "" { list = list ", " $1 }
@@ -139,19 +142,19 @@ explainFailure() {
         END { if (since) print "      This check belongs to an earlier step: " since "." }'
 }
 
-[ -n "$server" ] || build || exit 1
+judged=''
+[ -n "$server" ] || build
 usesSelect=$([ "${BACKEND:-}" != select ] || [ "$chapter" -lt 4 ] || echo yes)
 sortChecks
+runChecks
+(cd "$scratch" && cat $reports) | sed -E 's#/\.([^/]*)-(sanitized|plain)/#/\1/#g' >"$scratch/report"
+[ "$status" -ne 0 ] || awaitPlain
 if [ -z "$failFast" ]; then
-    status=0
-    [ -z "$mustBePortable" ] || buildWithoutEpoll || status=1
-    runLoopTests 2>&1 || status=1
-    runChecker 2>&1 || status=1
-    exit "$status"
+    cat "$scratch/report"
+else
+    [ -n "$ownChecks$server" ] || echo "ok    it builds. This step has no check of its own"
+    if grep -q '^FAIL ' "$scratch/report" || [ "$status" -eq 0 ]; then summarise; else cat "$scratch/report"; fi
+    [ "$status" -eq 0 ] || explainFailure
 fi
-[ -n "$ownChecks$server" ] || echo "ok    it builds. This step has no check of its own"
-{ { [ -z "$mustBePortable" ] || buildWithoutEpoll; } && runLoopTests && runChecker; } >"$scratch/report" 2>&1
-status=$?
-if grep -q '^FAIL ' "$scratch/report" || [ "$status" -eq 0 ]; then summarise; else cat "$scratch/report"; fi
-[ "$status" -eq 0 ] || { explainFailure; remindOfGifts; }
+awaitPlain
 exit "$status"

@@ -30,6 +30,18 @@ sourcesIn() (
     done
 )
 
+# All the files under a folder, but for hidden ones, large ones, and what builds and servers write.
+filesUnder() {
+    find -L "$1" ! -path "$1" \( -name '.*' -o -name build -o -name target -o -name node_modules \) -prune -o \
+        -type f -size -20000 ! -path "$1/server" ! -name '*.[ado]' ! -name '*.aof' ! -name '*.rdb' \
+        -print 2>/dev/null
+}
+
+# For the files that its input names. /dev/null keeps cksum from reading the terminal if there are none.
+checksums() {
+    tr '\n' '\0' | xargs -0 cksum /dev/null 2>/dev/null | sed 1d
+}
+
 copySources() {
     for file in $(sourcesIn "$1"); do
         case $file in */*) mkdir -p "$2/${file%/*}" ;; esac
@@ -56,4 +68,10 @@ joiningStep() {
 # lacksEpollFor 20: whether the book's code needs epoll there, and this system has none.
 lacksEpollFor() {
     ! onLinux && [ "$1" -ge "$(numberWhere 4 3)" ] && [ "$1" -lt "$(joiningStep)" ]
+}
+
+# suggestViewer FOLDER
+suggestViewer() {
+    echo "To watch your server, type in the book's top folder: make view SERVER='${SERVER:-$1/server}'"
+    [ -z "${SERVER:+${CALLED_FROM:-}}" ] || echo "Write the paths in SERVER= as seen from that folder."
 }

@@ -1,4 +1,4 @@
-# Reads a page, and prints step `number` as plain text. With goalOnly it stops before the code.
+# Reads a page, and prints step `number` as plain text. `part` is "goal", "change" or "all".
 # A paragraph that starts "In C:" or "In another language:" is only for those readers.
 
 function plain(line,    start) {
@@ -12,6 +12,8 @@ function plain(line,    start) {
 }
 
 function put(line, code) {
+    if (part == "change" && !isPastGoal) return
+    if (part == "goal" && isPastGoal && line != "" && paragraphOf !~ /^Given:/) return
     if (line != "" || !wasBlank) print colour && code ? "\033[" code "m" line "\033[m" : line
     wasBlank = line == ""
 }
@@ -19,6 +21,7 @@ function put(line, code) {
 # Dropping a link's address shortens its line, so a paragraph is wrapped afresh.
 function putParagraph(    line, cut) {
     line = paragraph ~ (otherLanguage ? "^In C:" : "^In another language:") ? "" : paragraph
+    paragraphOf = paragraph
     paragraph = ""
     while (length(line) > 100) {
         for (cut = 101; cut > 1 && substr(line, cut, 1) != " ";) cut--
@@ -27,6 +30,7 @@ function putParagraph(    line, cut) {
         line = substr(line, cut + 1)
     }
     if (line != "") put(line)
+    paragraphOf = ""
 }
 
 $1 == "###" && $2 == number "." { isOurs = 1; next }
@@ -39,9 +43,12 @@ fence { put($0 == "" ? "" : "  " $0, fence != "```diff" ? "" : /^\+/ ? 32 : /^-/
     split($0, link, /\[|\]\(\.\.\/\.\.\/|#/)
     put("Explained in " link[3] ", under \"" link[2] "\".")
     put("")
-    if (goalOnly) exit
+    if (part == "goal" && otherLanguage) exit
+    if (part == "change") wasBlank = 0
+    isPastGoal = 1
     next
 }
+part == "change" && /^\*\*Checked by|^<!-- end / { put(""); exit }
 /^<!--/ { inComment = 1 }
 inComment { inComment = !/-->$/; next }
 /^<sub>/ { put(plain($0), 1); next }

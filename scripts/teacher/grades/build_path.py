@@ -63,7 +63,7 @@ def judge(folder: Path, step: Step, checks: list[str]) -> Judgement:
     ran = subprocess.run(["build/supervise", str(3 * TIME_LIMIT), "sh", f"{TOOLS}/judge.sh",
                           str(number), str(folder), " ".join(checks)],
                          env={"CHECK_FLAGS": f"--patience {os.environ.get('PATIENCE') or 10}",
-                              **os.environ, "SERVER": "", "TMPDIR": str(folder)},
+                              **os.environ, "SERVER": "", "TMPDIR": str(folder.parent)},
                          stdout=subprocess.PIPE, encoding="UTF-8", errors="replace")
     report = ran.stdout.replace(str(folder), "work/mine")
     good = set(re.findall(r"(?m)^(?:ok|skip) +(\S+)", report))
@@ -75,9 +75,9 @@ def judge(folder: Path, step: Step, checks: list[str]) -> Judgement:
 @cache
 def passed_at_start(exercise: str) -> set[str]:
     steps = steps_of(exercise)
-    with tempfile.TemporaryDirectory() as folder:
-        shell('writeCode "$1" "$2"', steps[0].number - 1, folder)
-        return judge(Path(folder), steps[-1], checks_of(steps)).passed
+    with tempfile.TemporaryDirectory() as parent:  # the judge builds beside the folder
+        folder = books_code(steps[0].number - 1, Path(parent))
+        return judge(folder, steps[-1], checks_of(steps)).passed
 
 
 def checks_of(steps: list[Step]) -> list[str]:

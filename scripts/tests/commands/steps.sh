@@ -3,7 +3,8 @@
 # shellcheck disable=SC2317,SC2016 # the tests are called by name, and some write scripts
 . scripts/reader/steps/shared.sh
 makeScratch
-unset MAKEFLAGS MFLAGS MAKELEVEL WORK SERVER BACKEND TIME_LIMIT
+unset MAKEFLAGS MFLAGS MAKELEVEL WORK SERVER BACKEND TIME_LIMIT SHOW SANITIZE
+only=${ONLY:-} && unset ONLY
 book="$scratch/the book"
 sh scripts/common/sources.sh | sh scripts/common/copy.sh "$book"
 cd "$book" || exit
@@ -32,9 +33,10 @@ standAt() {
         '$2 == name { print before } { before = $2 }' >$mine/.book/passed && succeeds catch-up
 }
 
-# replace TEXT NEW: in the copy's server.c, where the text must occur.
+# replace TEXT NEW [FILE]: in the copy's server.c or that file, where the text must occur.
 replace() {
-    grep -q "$1" $mine/server.c && sed "s|$1|$2|" $mine/server.c >edited && mv edited $mine/server.c
+    target=$mine/${3:-server.c}
+    grep -q "$1" "$target" && sed "s|$1|$2|" "$target" >edited && mv edited "$target"
 }
 
 startsWithAnEmptyFile() {
@@ -44,7 +46,9 @@ startsWithAnEmptyFile() {
 
 startNeverOverwrites() {
     succeeds start && echo mine >$mine/server.c && succeeds start && printed 'Step 1 of' &&
-        fails start 2 && printed 'is there already' && [ "$(cat $mine/server.c)" = mine ]
+        fails start 2 && printed 'is there already' && [ "$(cat $mine/server.c)" = mine ] &&
+        eval "$(sed -n 's/^ *\(mv .* && \)make/\1succeeds/p' "$scratch/output")" &&
+        printed "Step $(numberOf thread) of" && [ "$(cat work/mine-old/server.c)" = mine ]
 }
 
 startKeepsAFolderThatTheReaderMade() {
@@ -65,7 +69,7 @@ namesWhatItTakes() {
 passesAndShowsTheNext() {
     standAt echo && succeeds next && printed "ok echo .*passed.*Step $(numberOf write-all) of" &&
         [ "$(cat $mine/.book/passed)" = echo ] && succeeds steps &&
-        printed "$(numberOf echo) done .* $(numberOf write-all) next" &&
+        printed "$(numberOf echo) done .* $(numberOf write-all) next .* <== you are here $(numberOf sigpipe) " &&
         [ "$(grep -c '^[0-9]' "$scratch/output")" -eq "$stepCount" ]
 }
 
@@ -92,13 +96,14 @@ explainsACompileError() {
 }
 
 explainsACrash() {
-    standAt echo && replace 'tuneSocket(fd);' 'raise(SIGSEGV);' && fails next &&
+    standAt echo && replace 'tuneSocket(fd);' 'raise(SIGSEGV);' && fails next SANITIZE=0 &&
         printed 'killed by signal 11.*memory error'
 }
 
 explainsASpin() {
     standAt echo && replace 'tuneSocket(fd);' 'for (volatile int on = 1; on;) continue;' &&
-        fails next CHECK_FLAGS='--patience 1' && printed 'is busy, and does not go to sleep'
+        fails next CHECK_FLAGS='--patience 1' &&
+        printed "is busy, and does not go to sleep.*make view SERVER='$mine/server'"
 }
 
 explainsAMissingFile() {
@@ -110,8 +115,8 @@ hasEnded() {
 }
 
 stopsAHang() {
-    standAt echo && printf 'server:\n\techo $$$$ >pid; exec sleep 600\n.PHONY: server\n' >$mine/Makefile &&
-        fails next TIME_LIMIT=3 && printed 'stopped after 3 s' && hasEnded "$(cat $mine/pid)"
+    standAt echo && printf 'server:\n\techo $$$$ >../pid; exec sleep 600\n' >$mine/Makefile &&
+        fails next TIME_LIMIT=3 && printed 'stopped after 3 s' && hasEnded "$(cat work/pid)"
 }
 
 keepsAChangedGift() {
@@ -125,18 +130,110 @@ catchUpKeepsEveryTry() {
     succeeds start && echo first >$mine/server.c && echo notes >$mine/notes.txt && succeeds catch-up &&
         echo second >$mine/server.c && succeeds catch-up && [ -f $mine/notes.txt ] &&
         [ "$(cat work/mine-at-step-1/server.c work/mine-at-step-1-2/server.c | xargs)" = 'first second' ] &&
-        succeeds compare && printed 'byte for byte' && succeeds next
+        succeeds compare && printed 'Your code is the book.s' && succeeds next
 }
 
 comparesWithTheBook() {
-    standAt echo && replace 'end of input' 'bye' && succeeds compare &&
-        printed '- if .*"bye"; \+ if .*"end of input"'
+    standAt echo && replace 'end of input' 'bye' && replace '$' "$(printf '\r')" && succeeds compare &&
+        printed '^The book.s change in step.*- if .*"bye";. *\+ if .*"end of input"' &&
+        echo >$mine/net.c && succeeds compare && ! printed bye &&
+        printed ' 2 lines differ in server.c.*ONLY=all' &&
+        succeeds compare ONLY=server.c && printed bye && ! printed net.c
 }
 
 worksFromInside() (
     succeeds start && cd $mine && succeeds catch-up && succeeds && [ -x server ] && succeeds next &&
-        succeeds compare && succeeds steps && succeeds start && printed 'Step 2 of'
+        succeeds compare && succeeds steps && succeeds start && printed 'Step 2 of' &&
+        succeeds back 1 && printed 'Step 1 of' && succeeds show
 )
+
+teachesAReleasedCopyTheNewCommands() (
+    standAt count && cd $mine &&
+        printf 'include Makefile\nnext compare catch-up steps start:\n\t@$(MAKE) -C ../.. $@\n' >GNUmakefile &&
+        succeeds next && succeeds back 12 && printed 'Step 12 of' && ! printed warning
+)
+
+showsOnlyGoalsUntilToldOtherwise() {
+    succeeds start && printed 'int main.*SHOW=goal' && succeeds start && ! printed SHOW=goal &&
+        succeeds start SHOW=goal && succeeds start && printed 'Given: log.c' && ! printed 'int main' &&
+        succeeds show && printed 'int main' && fails next SHOW=some && printed 'goal or all' &&
+        succeeds start SHOW=all && printed 'int main'
+}
+
+judgesWhatIsOnDisk() {
+    standAt echo && cp -p $mine/server.c good && replace 'write(fd, buffer, length)' 'write(fd, "?", 1)' &&
+        fails next && touch -t 200001010000 good && mv good $mine/server.c && succeeds next && succeeds back &&
+        echo 'not C' >$mine/log.c && touch -t 200001010000 $mine/log.c && fails next && printed 'does not build' &&
+        [ -z "$(find work/.mine-plain/build/net.o -newer $mine/.book/passed)" ]
+}
+
+# sanitizerReports ERROR FILE
+sanitizerReports() {
+    grep -q address build/sanitizers || { echo "skip  $test: no sanitizer runs here" && return; }
+    fails next && printed "$1.*[ /]$mine/$2:[0-9]" && ! printed 'Shadow byte|libc'
+}
+
+findsAWritePastTheEnd() {
+    standAt echo && replace 'if (length == 0)' 'if (length > 0) buffer[length] = 0; &' &&
+        sanitizerReports stack-buffer-overflow server.c && ! grep -qs __asan $mine/server
+}
+
+findsAWholeBufferWritten() {
+    standAt echo-once && replace 'buffer, length)' 'buffer, sizeof buffer)' && fails next &&
+        printed 'FAIL first-echo.*surplus'
+}
+
+findsADescriptorPastTheSet() {
+    standAt create-file-event && replace 'fd < loop->setSize' 'fd <= loop->setSize' ae/ae.c &&
+        sanitizerReports heap-buffer-overflow ae/ae.c
+}
+
+findsAFreedTimer() {
+    standAt sweep && replace 'free(timer);' '& *link = timer->next;' ae/timers.c &&
+        sanitizerReports heap-use-after-free ae/timers.c
+}
+
+weighsMemoryAllTheSame() {
+    standAt detach && replace 'pthread_detach(.*' '' && fails next && printed 'FAIL memory-leak'
+}
+
+demandsAChange() {
+    standAt detach && succeeds next && fails next && printed 'changed nothing.*add a comment' &&
+        echo '/* done */' >>$mine/server.c && succeeds next
+}
+
+countsNoGiftAsAChange() {
+    succeeds start 4 && fails next && printed 'changed nothing' && succeeds catch-up && succeeds next
+}
+
+# A copy from a release has no record of its files, and may have the step typed already.
+letsAReleasedCopyPass() {
+    standAt detach && succeeds next && rm $mine/.book/checksums && succeeds next
+}
+
+saysNothingOfFileNames() {
+    standAt count && mv $mine/net.c $mine/sockets.c && succeeds next && ! printed 'Missing|net\.c'
+}
+
+goesBackAndReturns() {
+    standAt maxclients && cksum $mine/*.[ch] >before && succeeds back && printed 'Step 13 of.*make back 14' &&
+        succeeds back 1 && fails back && fails back 15 && succeeds back 12 && succeeds next && succeeds next &&
+        printed 'Step 14 of' && succeeds back 2 && succeeds back 14 && cksum $mine/*.[ch] | cmp - before
+}
+
+waitFor() {
+    tries=0
+    until printed "$1"; do [ $((tries += 1)) -lt 120 ] && sleep 1 || return; done
+}
+
+# Steps 17 to 19 have no checks.
+watchesForSaves() {
+    standAt accept-batch && : >"$scratch/output" || return
+    sh $tools/commands.sh watch >"$scratch/output" 2>&1 &
+    waitFor 'judge step 18' && touch $mine/server.c && waitFor 'changed nothing.*judge step 18' &&
+        echo '/* done */' >>$mine/server.c && waitFor 'judge step 19' && sleep 2 && ! printed 'Step 19, '
+    set -- $? && kill $! && return "$1"
+}
 
 # Stage 05 stands in for a program of another design, behind a script.
 judgesAnyProgram() (
@@ -145,7 +242,8 @@ judgesAnyProgram() (
         printf '#!/bin/sh\nexec ../../05-timers/server "$@"\n' >mine && chmod +x mine &&
         succeeds next SERVER=./mine && ! printed "Node's" && [ ! -e server.c ] &&
         printed "more checks.*yours to check.*Step $(numberOf loop-state) of" &&
-        fails next SERVER=./missing &&
+        printed 'with or without a change' && echo 1 >mine.py && succeeds next SERVER=./mine &&
+        fails next SERVER=./mine && printed 'changed nothing' && echo 2 >mine.py && fails next SERVER=./missing &&
         printed "missing: No such file.*make start SERVER='./missing'"
 )
 
@@ -158,7 +256,7 @@ buildsAnyStep() {
 keepsItsPlaceThroughARenumbering() (
     standAt echo && cp docs/diffs/00-to-01.md page && trap 'mv page docs/diffs/00-to-01.md' EXIT &&
         { printf '### 1. New\n<!-- step new\n-->\n<!-- end -->\n' && cat page; } >docs/diffs/00-to-01.md &&
-        succeeds steps && printed "$(($(numberOf echo) + 1)) next .* echo [0-9]"
+        succeeds steps && printed "$(($(numberOf echo) + 1)) next .* echo <=="
 )
 
 explainsADamagedPlace() {
@@ -193,8 +291,12 @@ for test in startsWithAnEmptyFile startNeverOverwrites startKeepsAFolderThatTheR
     startsAtAChapter namesWhatItTakes passesAndShowsTheNext failsWithWhatWasSent showsARegression \
     lastStepChecksEverything explainsACompileError explainsACrash explainsASpin explainsAMissingFile \
     stopsAHang keepsAChangedGift catchUpKeepsEveryTry comparesWithTheBook worksFromInside judgesAnyProgram \
+    teachesAReleasedCopyTheNewCommands showsOnlyGoalsUntilToldOtherwise judgesWhatIsOnDisk \
+    findsAWritePastTheEnd findsADescriptorPastTheSet findsAFreedTimer findsAWholeBufferWritten \
+    demandsAChange countsNoGiftAsAChange letsAReleasedCopyPass saysNothingOfFileNames \
+    weighsMemoryAllTheSame goesBackAndReturns watchesForSaves \
     buildsAnyStep keepsItsPlaceThroughARenumbering explainsADamagedPlace \
     tellsWhereToJoinWithoutEpoll endsWithAWord chaptersNameEveryPromise; do
-    case ,${ONLY:-$test}, in *",$test,"*) rm -rf work ;; *) continue ;; esac
+    case ,${only:-$test}, in *",$test,"*) rm -rf work ;; *) continue ;; esac
     if $test; then echo "ok    $test"; else echo "FAIL  $test" && sed 's/^/      | /' "$scratch/output"; fi
 done | awk -f scripts/common/totals.awk
