@@ -49,7 +49,8 @@ class BuildPathTest(unittest.TestCase):
         scores = self.grade("build-3")
         self.assertTrue(50 < scores.pop("partway") < 100)
         self.assertEqual(scores, {"boaster": 0, "cannot build yet": 100, "own": 100})
-        self.assertRegex(self.details["partway"], "the check stall-when-full.*make catch-up.*the book's own")
+        self.assertRegex(self.details["partway"],
+                         "the check stall-when-full.*make catch-up.*the book's own")
         self.assertEqual(self.details["own"], "")
 
     def test_later_chapter_costs_nothing(self):
