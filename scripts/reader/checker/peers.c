@@ -2,6 +2,8 @@
 
 #include <arpa/inet.h>
 #include <fcntl.h>
+#include <netinet/tcp.h>
+#include <sys/resource.h>
 
 enum { FIRST_OFFSET = 1000 };
 
@@ -9,6 +11,17 @@ int startSaving(const char *flags) {
     int client = startRedis(join("--dir FOLDER ", flags, ""));
     needCommand(client, "SET first kept");
     return client;
+}
+
+void shrinkDisk(void) {
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
+    serverLimits.maxFileSize = SMALL_DISK;
+}
+
+const char *largeCommand(const char *name, const char *lastWord) {
+    enum { LENGTH = SMALL_DISK / 2 };
+    return join(formatText("*3\r\n$%zu\r\n%s\r\n$%d\r\n", strlen(name), name, LENGTH),
+                repeat("k", LENGTH), formatText("\r\n$%zu\r\n%s\r\n", strlen(lastWord), lastWord));
 }
 
 void addBulk(int client) {
@@ -33,6 +46,12 @@ int restartSaving(void) {
     return newClient();
 }
 
+pid_t pauseChild(void) {
+    WAIT_UNTIL(largestFileSize() > 0, settings.patience);
+    pid_t child = onlyChild(serverPid);
+    return child && kill(child, SIGSTOP) == 0 ? child : 0;
+}
+
 /* A master may send blank lines while it has nothing to say. */
 static const char *expectLine(const Peer *replica, const char *start) {
     static char line[256];
@@ -51,7 +70,10 @@ Peer askForSync(void) {
 
 Peer expectFullResync(int fd) {
     Peer replica = {.fd = fd};
-    replica.offset = atoll(strrchr(expectLine(&replica, "+FULLRESYNC "), ' '));
+    const char *line = expectLine(&replica, "+FULLRESYNC "), *id = strchr(line, ' ') + 1;
+    if (strspn(id, "0123456789abcdefABCDEF") != 40 ||
+        sscanf(id + 40, " %lld", &replica.offset) != 1)
+        fail("%s should have an id of 40 hexadecimal digits, and an offset.", quoteText(line));
     return replica;
 }
 
@@ -105,52 +127,78 @@ void acknowledge(const Peer *replica, long long offset) {
     tell(replica->fd, formatText("REPLCONF ACK %lld", offset));
 }
 
-int becomeMasterOf(int client) {
+int bindLoopback(void) {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
-    int listener = socket(AF_INET, SOCK_STREAM, 0);
-    if (listener == -1 || bind(listener, (struct sockaddr *)&address, size) == -1 ||
-        listen(listener, 8) == -1 || getsockname(listener, (struct sockaddr *)&address, &size))
-        skip("Cannot listen as a master: %s.", strerror(errno));
-    expect(client, formatText("REPLICAOF 127.0.0.1 %d", ntohs(address.sin_port)), OK);
+    int fd = socket(AF_INET, SOCK_STREAM, 0);
+    if (fd == -1 || bind(fd, (struct sockaddr *)&address, sizeof address) == -1)
+        skip("Cannot get a port for a master: %s.", strerror(errno));
+    return fd;
+}
+
+int listenAsMaster(void) {
+    int listener = bindLoopback();
+    listen(listener, 8);
+    return listener;
+}
+
+int portOf(int listener) {
+    struct sockaddr_in address = {0};
+    getsockname(listener, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+    return ntohs(address.sin_port);
+}
+
+int becomeMasterOf(int client, int listener) {
+    expect(client, formatText("REPLICAOF 127.0.0.1 %d", portOf(listener)), OK);
     return listener;
 }
 
 Peer acceptReplica(int listener) {
     if (!waitForSocket(listener, POLLIN, 1 + settings.patience)) fail("It does not connect.");
-    Peer master = {.fd = accept(listener, NULL, NULL), .offset = FIRST_OFFSET};
+    Peer master = {
+        .fd = accept(listener, NULL, NULL), .listener = listener, .offset = FIRST_OFFSET};
     fcntl(master.fd, F_SETFL, O_NONBLOCK);
+    setsockopt(master.fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     expectReplyTo(master.fd, "REPLICAOF, with the address of the checker", asResp("PING"));
     return master;
 }
 
-/* Each answer comes in two pieces. */
-void answerHandshake(Peer *master) {
-    const char *answer = "+PONG\r\n";
-    for (const char *request = ""; !isCommand(request, "PSYNC"); answer = OK) {
-        sendAll(master->fd, answer, 2, settings.patience);
-        sleepSeconds(0.01);
+/* Each answer comes after a blank line, and in two pieces. */
+void answerHandshake(Peer *master, const char *answer) {
+    bool hasPort = false;
+    for (const char *request = ""; !isCommand(request, "PSYNC ? -1"); answer = OK) {
+        say(master->fd, formatText("\n%.2s", answer));
+        expectNothingYet(master->fd, 0.01);
         say(master->fd, answer + 2);
         request = receiveAnswer(master->fd);
-        if (!isCommand(request, "REPLCONF") && !isCommand(request, "PSYNC"))
-            failExpecting(formatText("%s, as its master", quoteText(answer)), "REPLCONF or PSYNC",
-                          *request ? quoteText(request) : "nothing");
+        hasPort |= isCommand(request, formatText("REPLCONF listening-port %d", serverPort));
+        if (!isCommand(request, "REPLCONF") && !isCommand(request, "PSYNC ? -1"))
+            failExpecting(formatText("%s, as its master", quoteText(answer)),
+                          "REPLCONF, or PSYNC ? -1", *request ? quoteText(request) : "nothing");
     }
+    if (!hasPort) fail("It did not send REPLCONF listening-port %d.", serverPort);
     say(master->fd, formatText("+FULLRESYNC %040d %d\r\n\n", 0, FIRST_OFFSET));
 }
 
-Peer lead(int client) {
+Peer lead(int client, const char *commands) {
+    step("sending the server a snapshot that it wrote earlier, as its master",
+         "Pass over blank lines. When all the bytes have come, they replace all the keys.");
     save(client);
     char bytes[1 << 16];
-    ssize_t length = read(open(snapshotPath(), O_RDONLY), bytes, sizeof bytes);
+    ssize_t length = read(open(snapshotPath(), O_RDONLY), bytes, sizeof bytes / 2);
+    if (length <= 0) fail("Its snapshot.rdb is empty.");
+    const char *stream = *commands ? asResp(commands) : "";
+    memcpy(bytes + length, stream, strlen(stream) + 1);
     expect(client, "SET first changed", OK);
     expect(client, "SET stale 1", OK);
-    Peer master = acceptReplica(becomeMasterOf(client));
-    answerHandshake(&master);
+    Peer master = acceptReplica(becomeMasterOf(client, listenAsMaster()));
+    answerHandshake(&master, PONG);
     say(master.fd, formatText("$%zd\r\n", length));
-    sendAll(master.fd, bytes, length / 2, settings.patience);
+    sayBytes(master.fd, bytes, length / 2);
     sleepSeconds(0.01);
-    sendAll(master.fd, bytes + length / 2, length - length / 2, settings.patience);
+    awaitSleep();
+    expect(client, "GET stale", "$1\r\n1\r\n");
+    sayBytes(master.fd, bytes + length / 2, length - length / 2 + strlen(stream));
+    master.offset += strlen(stream);
     awaitMention(client, "GET first", KEPT);
     expect(client, "GET stale", NIL);
     return master;

@@ -12,6 +12,11 @@ typedef struct Snapshot {
 
 /* Returns a client of a server, with a folder of its own, in which `first` is `kept`. */
 int startSaving(const char *flags);
+/* Servers that start from now on can write no file longer than SMALL_DISK. */
+void shrinkDisk(void);
+enum { SMALL_DISK = 4096 };
+/* As RESP, with a key so long that such a disk has room for one of these, but not for two. */
+const char *largeCommand(const char *name, const char *lastWord);
 /* Adds more data than the sockets between two programs can hold. */
 void addBulk(int client);
 bool hasSnapshot(void);
@@ -20,10 +25,12 @@ const char *snapshotPath(void);
 void save(int client);
 /* Returns a client of a new server on the same folder. */
 int restartSaving(void);
+/* Stops the child that is writing a snapshot, once it has begun to. 0 if it was too quick. */
+pid_t pauseChild(void);
 
 /* One end of the connection between a master and a replica. */
 typedef struct Peer {
-    int fd;
+    int fd, listener; /* only a master has a listener */
     long long offset; /* how far along the stream it is */
     int requestsForAck;
 } Peer;
@@ -40,12 +47,16 @@ void expectInStream(Peer *replica, const char *command);
 void drainStream(Peer *replica);
 void acknowledge(const Peer *replica, long long offset);
 
-/* As a master. The first sends REPLICAOF, and returns our listener. */
-int becomeMasterOf(int client);
+/* As a master, in this order. becomeMasterOf sends REPLICAOF, and returns the listener. */
+int bindLoopback(void); /* which refuses connections */
+int listenAsMaster(void);
+int portOf(int listener);
+int becomeMasterOf(int client, int listener);
 Peer acceptReplica(int listener);
-void answerHandshake(Peer *master);
-/* All of those and a snapshot, which holds `first` but not `stale`, a key that the server had. */
-Peer lead(int client);
+void answerHandshake(Peer *master, const char *answer);
+/* All of those and a snapshot, which holds `first` but not `stale`, a key that the server had.
+ * Any `commands` go in one piece with the snapshot's end. */
+Peer lead(int client, const char *commands);
 void sendStream(Peer *master, const char *commands);
 
 #endif

@@ -125,4 +125,9 @@ CHECK("redis-log-transaction", ON_REQUEST, 6, "a torn transaction leaves no part
     client = restartOnTornLog();
     expect(client, "GET a", "$5\r\nwhole\r\n");
     expect(client, "GET b", "$5\r\nwhole\r\n");
+    step("writing after that recovery, and restarting again",
+         "The unfinished MULTI is still in the log, and swallows later writes. Cut it off.");
+    expect(client, "SET later kept", OK);
+    killServer();
+    expect(restartLogging(""), "GET later", KEPT);
 }

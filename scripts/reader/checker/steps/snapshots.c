@@ -4,16 +4,58 @@
 #include <dirent.h>
 #include <sys/stat.h>
 
+#define RENAME_LAST "Write under another name, and rename the file only when all of it is written."
+
 CHECK("redis-bgsave", ON_REQUEST, 6, "a snapshot outlives a crash") {
     int client = startSaving("");
-    step("saving, killing the server, and starting it again",
-         "BGSAVE writes snapshot.rdb in --dir, and start-up loads it if there is no log.");
-    save(client);
-    expect(client, "SET later lost", OK);
+    expect(client, "RPUSH jobs a b", ":2\r\n");
+    expect(client, "SET brief 1 EX 1000", OK);
+    step("saving, killing the server once snapshot.rdb exists, and starting it again",
+         "Save every key and deadline in --dir, and load them at start-up. " RENAME_LAST);
+    tell(client, "BGSAVE;SET later lost");
+    expectReply(client, "+Background saving started\r\n" OK);
+    if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) fail("--dir has no snapshot.rdb.");
     killServer();
     client = restartSaving();
     expect(client, "GET first", KEPT);
     expect(client, "GET later", NIL);
+    expect(client, "LPOP jobs", "$1\r\na\r\n");
+    expect(client, "LPOP jobs", "$1\r\nb\r\n");
+    expect(client, "PERSIST brief", ":1\r\n");
+}
+
+CHECK("redis-save-and-log", ON_REQUEST, 6, "with a snapshot and an AOF, no write is lost") {
+    int client = startSaving("");
+    step("turning the AOF on beside a snapshot, writing, and restarting",
+         "Write the snapshot's data to an empty AOF. If the AOF has something, load only the AOF.");
+    save(client);
+    killServer();
+    client = restartLogging("");
+    const char *first = join(ask(client, "GET first"), "", "");
+    expect(client, "SET later kept", OK);
+    killServer();
+    client = restartLogging("");
+    expect(client, "GET later", KEPT);
+    expect(client, "GET first", first);
+}
+
+CHECK("redis-save-fails", ON_REQUEST, 6, "a save that fails leaves the old snapshot") {
+    int client = startSaving("");
+    setMegabyte(client, "large");
+    step("saving, saving again on a disk that is too small, and restarting", RENAME_LAST);
+    save(client);
+    killServer();
+    shrinkDisk();
+    client = restartSaving();
+    expect(client, "SET first changed", OK);
+    tell(client, "BGSAVE");
+    receiveAnswer(client);
+    WAIT_UNTIL(!onlyChild(serverPid), 0.2);
+    awaitSleep();
+    killServer();
+    client = restartSaving();
+    expect(client, "GET first", KEPT);
+    expect(client, "DBSIZE", ":2\r\n");
 }
 
 /* A child can be quick, so these two give a right server more than one chance to show itself. */
@@ -58,10 +100,39 @@ CHECK("redis-child", ON_REQUEST, 6, "the server answers during a save") {
         fail("The second was never refused, so the first seems to be over before its reply.");
 }
 
+/* Returns the paused child of a BGSAVE. */
+static pid_t catchChild(void) {
+    for (int attempt = 0; attempt < 3; attempt++) {
+        int client = startSaving("");
+        addBulk(client);
+        expectMention(client, "BGSAVE", "+");
+        pid_t child = pauseChild();
+        if (child) return child;
+        WAIT_UNTIL(hasSnapshot(), settings.patience);
+        unlink(snapshotPath());
+    }
+    skip("No child process was seen.");
+}
+
+CHECK("redis-child-killed", ON_REQUEST, 6, "a signal to the child harms nothing else") {
+    pid_t child = catchChild();
+    step("sending SIGTERM to the child", "The child has inherited the parent's signal handlers.");
+    kill(child, SIGTERM);
+    kill(child, SIGCONT);
+    WAIT_UNTIL(!onlyChild(serverPid), 0.2);
+    awaitSleep();
+    if (!isRunning(&server)) fail("The parent has stopped.");
+    step("looking at what the killed child has left", "Rename only if the child has succeeded.");
+    killServer();
+    if (hasSnapshot()) expect(restartSaving(), "DBSIZE", ":9\r\n");
+}
+
 CHECK("redis-reaped", ON_REQUEST, 6, "the child's exit is noticed") {
     int client = startSaving("");
     step("saving, and saving again", "Notice that the child has exited, and reap it.");
+    pid_t helper = onlyChild(serverPid);
     save(client);
+    if (!WAIT_UNTIL(onlyChild(serverPid) == helper, settings.patience)) fail("A zombie is left.");
     unlink(snapshotPath());
     WAIT_UNTIL(*ask(client, "BGSAVE") == '+', settings.patience);
     if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) save(client);
@@ -69,18 +140,45 @@ CHECK("redis-reaped", ON_REQUEST, 6, "the child's exit is noticed") {
 
 CHECK("redis-child-lets-go", ON_REQUEST, 6, "the child keeps no client connected") {
     addBulk(startSaving(""));
-    step(
-        "sending QUIT behind a BGSAVE of 8 MB",
-        "The child has a copy of the client's descriptor. Have it close all that it does not use.");
+    step("sending QUIT behind a BGSAVE of 8 MB",
+         "The child has a copy of the client's descriptor. Have it close those it does not use.");
     if (!WAIT_UNTIL(hangsUpBeforeSaved(), settings.patience))
         fail("The connection never ended before the snapshot was finished.");
 }
 
-CHECK("redis-shutdown-save", ON_REQUEST, 6, "SHUTDOWN SAVE saves") {
+CHECK("redis-orphan", ON_REQUEST, 6, "the child keeps no port in use") {
+    catchChild();
+    unsigned long listener = listenerInode(serverPort, false);
+    if (!listener) skip("This system does not list its listeners.");
+    step("killing the parent during a save", "Have the child close the listeners too.");
+    killServer();
+    if (listenerInode(serverPort, false) == listener) fail("Its port is still in use.");
+}
+
+CHECK("redis-shutdown-save", ON_REQUEST, 6, "SHUTDOWN SAVE saves all that was answered") {
     int client = startSaving("");
-    step("sending SHUTDOWN SAVE", "Write the snapshot before you stop the loop.");
+    step("sending SHUTDOWN SAVE between two INCRs, and restarting",
+         "Write a new snapshot before you stop the loop, and run no command after that.");
+    char replies[256] = "";
+    tell(client, "BGSAVE;INCR count;SHUTDOWN SAVE;INCR count");
+    receiveUntilEof(client, replies, sizeof replies - 1, settings.patience);
+    expectExit(0);
+    expect(restartSaving(), "GET count", strstr(replies, ":2") ? "$1\r\n2\r\n" : "$1\r\n1\r\n");
+    step("sending SHUTDOWN SAVE while a folder has the snapshot's name",
+         "The rename fails. Answer with an error, and keep running.");
+    if (unlink(snapshotPath()) || mkdir(snapshotPath(), 0700)) skip("Cannot make the folder.");
+    client = newClient();
     tell(client, "SHUTDOWN SAVE");
-    if (!waitForExit(&server, settings.patience)) fail("It does not stop.");
+    if (*receiveAnswer(client) == '-') return;
+    if (!waitForExit(&server, settings.patience) || !exitCode(&server)) fail("It reports nothing.");
     releaseServer();
-    expect(restartSaving(), "GET first", KEPT);
+}
+
+CHECK("redis-no-child-left", ON_REQUEST, 6, "a server that stops leaves no child") {
+    pid_t child = catchChild();
+    step("sending SIGTERM to the parent during a save",
+         "Kill the child with SIGKILL, and reap it.");
+    signalServer(SIGTERM);
+    expectExit(0);
+    if (kill(child, 0) == 0) fail("The child is still there.");
 }

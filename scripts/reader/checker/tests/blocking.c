@@ -29,14 +29,6 @@ TEST(servedOnce, "a waiter that is served must leave every line that it stands i
     expect(waiter, "EXISTS a b", ":2\r\n");
 }
 
-TEST(noQueueJumping, "waiters are served right after the push, before the pusher's next command") {
-    int pusher = startRedis(""), waiter = newClient();
-    block(waiter, "BLPOP k 0", pusher);
-    say(pusher, "RPUSH k a\r\nLPOP k\r\n");
-    expectReply(pusher, ":1\r\n" NIL);
-    expectReply(waiter, POPPED("k", "a"));
-}
-
 TEST(afterTransaction, "waiters see only what a whole transaction leaves behind") {
     int pusher = startRedis(""), waiter = newClient();
     block(waiter, "BLPOP k 0", pusher);
@@ -109,35 +101,10 @@ TEST(servedLineIsFreed, "a key's waiting line must be freed when its last waiter
     expectBetween(grownBytes, -before, KEYS * KEY_SIZE / 2);
 }
 
-static void halfClose(int fd) {
-    shutdown(fd, SHUT_WR);
-}
-
-static void hangUp(int fd) {
-    close(fd);
-}
-
-static void (*const waysToLeave[])(int fd) = {hangUp, resetConnection, halfClose};
-
-TEST(disconnectInSameTurn, "the push is handled before the hang-up: ask the socket first") {
-    int pusher = startRedis(""), next = newClient();
-    FOR_EACH(leave, waysToLeave) {
-        int waiter = newClient();
-        block(waiter, "BLPOP k 0", pusher);
-        block(next, "BLPOP k 0", pusher);
-        freezeServer();
-        tell(pusher, "RPUSH k a");
-        (*leave)(waiter);
-        thawServer();
-        expectReply(pusher, ":1\r\n");
-        expectReply(next, POPPED("k", "a"));
-    }
-}
-
 TEST(halfClosedWaiter, "it is owed the replies from before its BLPOP, and then is closed") {
     int waiter = startRedis("");
     say(waiter, "PING\r\nBLPOP k 0\r\nSET after 1\r\n");
-    halfClose(waiter);
+    shutdown(waiter, SHUT_WR);
     expectReply(waiter, PONG);
     expectClosed(waiter);
     expect(newClient(), "DBSIZE", ":0\r\n");

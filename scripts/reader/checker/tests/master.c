@@ -129,14 +129,6 @@ TEST(descriptors, "a sync must give back its descriptors, whether or not it is f
     expectTrue(WAIT_UNTIL(descriptorOfLastInCrowd(client) == before, PATIENCE));
 }
 
-TEST(lastWrites, "a master that stops must first send the writes that it has answered") {
-    int client = startQuietMaster();
-    Replica r = newReplica();
-    expect(client, "SET a 1\r\nSHUTDOWN", OK);
-    expectInStream(&r, "SET a 1");
-    expectExit(0);
-}
-
 TEST(steppingDown, "a new replica must let none of its clients write, nor follow its old data") {
     int client = startQuietMaster(), served = newClient(), waiting = newClient();
     int queueing = newClient();

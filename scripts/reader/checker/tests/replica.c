@@ -194,16 +194,6 @@ TEST(endMark, "a snapshot with no size ends at its mark, however the bytes are s
     awaitMention(client, "GET n", "\n2\r");
 }
 
-TEST(streamWithSnapshot, "one read may hold the end of the snapshot and the first write") {
-    startReplica();
-    int link = shakeHands();
-    freezeServer();
-    sendSnapshot(link, N_IS_1);
-    say(link, asResp("INCR n"));
-    thawServer();
-    awaitMention(client, "GET n", "\n2\r");
-}
-
 TEST(leaving, "a master that has been left must not reach our data") {
     startReplica();
     int link = syncReplica();
@@ -213,18 +203,6 @@ TEST(leaving, "a master that has been left must not reach our data") {
     link = syncReplica();
     expect(client, formatText("REPLICAOF 127.0.0.1 %d", echoPort), OK);
     awaitHangUp(link);
-}
-
-TEST(ownLog, "the log must hold the master's data, and all that has been acknowledged") {
-    serverLimits.maxFileSize = 1500;
-    flags = "--appendonly yes";
-    startReplica();
-    int link = syncReplica();
-    const char *tooLong = join("*2\r\n$4\r\nINCR\r\n$1500\r\n", repeat("k", 1500), "\r\n");
-    say(link, join(tooLong, asResp("REPLCONF GETACK *"), ""));
-    expectBetween(awaitHangUp(link), 0, OFFSET);
-    killServer();
-    expect(loadLog(""), "MGET old n", "*2\r\n" NIL "$1\r\n1\r\n");
 }
 
 TEST(logDoesNotFit, "a replica must not add the master's writes to a log of its old data") {
@@ -237,16 +215,6 @@ TEST(logDoesNotFit, "a replica must not add the master's writes to a log of its 
     expectPrinted("cannot replace");
     killServer();
     expectLog(asResp("SET old 1"));
-}
-
-TEST(handshake, "only -NOAUTH, and only before our AUTH, is an error to carry on after") {
-    flags = "--masterauth secret";
-    startReplica();
-    int link = acceptLink();
-    expectReply(link, asResp("PING"));
-    expect(link, "-NOAUTH Authentication required.", asResp("AUTH secret"));
-    tell(link, "-WRONGPASS");
-    expectClosed(link);
 }
 
 /* The server opens the file that it replaces, and opening a FIFO waits for its other end. */
