@@ -85,7 +85,7 @@ CHECK("redis-follows", ON_REQUEST, 6, "the master's writes are run") {
     step("sending writes as the master, the first in one piece with the snapshot's end",
          "Run each command when it is whole, as you replay the AOF, and send no replies.");
     awaitMention(client, "GET count", "$1\r\n1\r\n");
-    const char *stream = asResp("PING;REPLCONF GETACK *;INCR count");
+    const char *stream = asResp("PING;REPLCONF GETACK *;MULTI;INCR count;EXEC");
     sayBytes(master.fd, stream, strlen(stream) - 3);
     expect(client, "GET count", "$1\r\n1\r\n");
     say(master.fd, stream + strlen(stream) - 3);

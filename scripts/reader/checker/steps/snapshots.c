@@ -9,19 +9,22 @@
 CHECK("redis-bgsave", ON_REQUEST, 6, "a snapshot outlives a crash") {
     int client = startSaving("");
     expect(client, "RPUSH jobs a b", ":2\r\n");
-    expect(client, "SET brief 1 EX 1000", OK);
+    expect(client, "SET lasting 1 EX 1000", OK);
+    expect(client, "SET brief 1 PX 100", OK);
     step("saving, killing the server once snapshot.rdb exists, and starting it again",
-         "Save every key and deadline in --dir, and load them at start-up. " RENAME_LAST);
+         "Save every key, with its deadline as a date, and load them at start-up. " RENAME_LAST);
     tell(client, "BGSAVE;SET later lost");
     expectReply(client, "+Background saving started\r\n" OK);
     if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) fail("--dir has no snapshot.rdb.");
     killServer();
+    sleepSeconds(0.1);
     client = restartSaving();
+    expect(client, "GET brief", NIL);
     expect(client, "GET first", KEPT);
     expect(client, "GET later", NIL);
     expect(client, "LPOP jobs", "$1\r\na\r\n");
     expect(client, "LPOP jobs", "$1\r\nb\r\n");
-    expect(client, "PERSIST brief", ":1\r\n");
+    expect(client, "PERSIST lasting", ":1\r\n");
 }
 
 CHECK("redis-save-and-log", ON_REQUEST, 6, "with a snapshot and an AOF, no write is lost") {
