@@ -43,20 +43,25 @@ buildPlain() {
             { rm -f "$folder/server" && cp "$plain/server" "$folder/server"; }; }
 }
 
-buildSanitized() {
-    [ -z "${SANITIZE:-}" ] && grep -qsx address build/sanitizers && mirrorTo "$sanitized" &&
-        (export CC="$sanitizingCc" CFLAGS="${CFLAGS:-} -O0" && makeIn "$sanitized") >/dev/null 2>&1
+buildSanitized() (
+    export CC="$sanitizingCc" CFLAGS="${CFLAGS:-} -O0"
+    mirrorTo "$sanitized" && makeIn "$sanitized" >/dev/null 2>&1
+)
+
+# Sets $judged, the build to check.
+chooseBuild() {
+    judged=$plain
+    checksumsIn "$folder" >"$scratch/saved"
+    [ -z "${SANITIZE:-}" ] && grep -qsx address build/sanitizers || return 0
+    judged=$sanitized
+    # Memory that is still held at exit harms nobody.
+    export ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0
 }
 
-# Sets $judged, the build to check. The plain one may still be under way, until awaitPlain.
+# The plain build may still be under way, until awaitPlain.
 build() {
-    checksumsIn "$folder" >"$scratch/saved" && mirrorTo "$plain" || exit 2
-    judged=$plain
-    if buildSanitized; then
-        judged=$sanitized
-        # Memory that is still held at exit harms nobody.
-        export ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0
-    fi
+    [ "$judged" = "$plain" ] || buildSanitized || judged=$plain
+    mirrorTo "$plain"
     buildPlain &
     builder=$!
     [ "$judged" = "$sanitized" ] || awaitPlain

@@ -49,7 +49,7 @@ forwardCommands() {
 $*:
 	@trap 'exit 0' INT; cd '$(if [ "$copy" = work/mine ]; then echo ../..; else pwd; fi)' && \\
 	    \$(MAKE) --no-print-directory \$@ \$(PLACE) WORK='${WORK:-work}' CALLED_FROM="\$\$OLDPWD"
-PLACE := \$(if \$(filter back,\$(firstword \$(MAKECMDGOALS))),\$(word 2,\$(MAKECMDGOALS)))
+PLACE := \$(if \$(filter \$(filter back start,$*),\$(firstword \$(MAKECMDGOALS))),\$(word 2,\$(MAKECMDGOALS)))
 \$(PLACE):
 	@:
 .PHONY: $* \$(PLACE)

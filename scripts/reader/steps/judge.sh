@@ -46,10 +46,19 @@ runLoopTests() {
         return 1
     fi
     compiler=$(if [ "$1" = "$sanitized" ]; then echo "$sanitizingCc"; else echo "${CC:-cc}"; fi)
-    shift
+    mkdir -p "$1" && kept=$1/.loop-tests && shift
     "${MAKE:-make}" -s -j4 "step-tests-$stage" || return
-    TEST_OBJECTS=$(find "build/step-tests/$stage" -name '*.o' | sort) ONE_BACKEND=1 CC=$compiler \
-        sh scripts/reader/loop-tests/run.sh "$stage" "$folder/ae" "$@"
+    objects=$(find "build/step-tests/$stage" -name '*.o' | sort)
+    # Most steps leave ae/ alone. Tests that have passed are not run again until something changes.
+    inputs=$({ echo "$compiler" "$@" "${BACKEND:-}" "${SANITIZE:-}" "${CFLAGS:-}" "${CPPFLAGS:-}" &&
+        grep ' \./ae/' "$scratch/saved" && cksum $objects; } | cksum)
+    [ "$(head -n 1 "$kept" 2>/dev/null)" != "$inputs" ] || { sed 1d "$kept" && return; }
+    echo "$inputs" >"$kept.new"
+    TEST_OBJECTS=$objects ONE_BACKEND=1 CC=$compiler \
+        sh scripts/reader/loop-tests/run.sh "$stage" "$folder/ae" "$@" >>"$kept.new" 2>&1
+    set -- $?
+    sed 1d "$kept.new"
+    [ "$1" -eq 0 ] && mv "$kept.new" "$kept"
 }
 
 # runChecker BUILD CHECK...
@@ -86,19 +95,23 @@ checkAgainPlain() {
     "$2" "$plain" $again >>"$1" 2>&1
 }
 
-# Each kind of check runs at the same time as the other, and the kind of the step's own comes first
-# in the report. After a failure there, build/supervise ends the rest.
+mustStop() {
+    [ "$status" -ne 0 ] && [ -n "$failFast" ]
+}
+
+# The tests of the loop need no server, so they run while it is built. The kind of the step's own
+# checks is awaited first. After a failure there, build/supervise ends the rest.
 runChecks() {
-    first=checkOutside second=checkInside reports='outside inside'
+    checkInside &
+    first=checkOutside second="wait $!" reports='outside inside' status=0
     case " $inside ${mustBePortable:+copy/no-epoll} " in
-    *" ${ownChecks%% *} "*) first=checkInside second=checkOutside reports='inside outside' ;;
+    *" ${ownChecks%% *} "*) first=$second second=checkOutside reports='inside outside' ;;
     esac
-    $second &
-    other=$! status=0
+    [ -n "$server" ] || build
     $first || status=1
-    if [ "$status$failFast" = 1--fail-fast ]; then reports=${reports% *} && return; fi
-    wait $other || status=1
-    [ "$status$failFast" != 1--fail-fast ] || return 0
+    if mustStop; then reports=${reports% *} && return; fi
+    $second || status=1
+    ! mustStop || return 0
     checkAgainPlain "$scratch/inside" runLoopTests || status=1
     checkAgainPlain "$scratch/outside" runChecker || status=1
 }
@@ -143,7 +156,7 @@ explainFailure() {
 }
 
 judged=''
-[ -n "$server" ] || build
+[ -n "$server" ] || chooseBuild
 usesSelect=$([ "${BACKEND:-}" != select ] || [ "$chapter" -lt 4 ] || echo yes)
 sortChecks
 runChecks

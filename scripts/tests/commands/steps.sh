@@ -144,7 +144,7 @@ comparesWithTheBook() {
 worksFromInside() (
     succeeds start && cd $mine && succeeds catch-up && succeeds && [ -x server ] && succeeds next &&
         succeeds compare && succeeds steps && succeeds start && printed 'Step 2 of' &&
-        succeeds back 1 && printed 'Step 1 of' && succeeds show
+        succeeds back 1 && printed 'Step 1 of' && succeeds show && fails start 6.3 && printed 'mv .*start 6.3'
 )
 
 teachesAReleasedCopyTheNewCommands() (
@@ -188,8 +188,10 @@ findsADescriptorPastTheSet() {
         sanitizerReports heap-buffer-overflow ae/ae.c
 }
 
+# It passes first, so that there is a verdict on ae/ which must not be used again.
 findsAFreedTimer() {
-    standAt sweep && replace 'free(timer);' '& *link = timer->next;' ae/timers.c &&
+    standAt sweep && succeeds next && succeeds back &&
+        replace 'free(timer);' '& *link = timer->next;' ae/timers.c &&
         sanitizerReports heap-use-after-free ae/timers.c
 }
 
