@@ -26,23 +26,25 @@ readersSources() {
     } | onlySources
 }
 
+# A program that $SERVER names may be built from sources that are elsewhere.
+watchedFiles() {
+    readersSources
+    namedPaths
+}
+
 # notIn FILE...: the lines of checksums that those files lack. A name or a date does not count.
 notIn() {
     awk 'FILENAME != "-" { known[$1, $2]; next } !(($1, $2) in known)' "$@" -
 }
 
 recordSources() {
-    { cat "$passedFile" && readersSources | checksums; } >"$recordFile"
+    { cat "$passedFile" && watchedFiles | checksums; } >"$recordFile"
 }
 
 # A copy from an earlier edition has no record, nor has one whose place was set by hand.
 isUnchanged() {
     [ -f "$recordFile" ] && [ "$(awk 'NR == 1 && NF == 1' "$recordFile")" = "$passed" ] && ! isRevisiting &&
-        [ -n "$(readersSources)" ] && [ -z "$(readersSources | checksums | notIn "$recordFile" "$givenFile")" ]
-}
-
-watchedFiles() {
-    readersSources && namedPaths
+        [ -n "$(readersSources)" ] && [ -z "$(watchedFiles | checksums | notIn "$recordFile" "$givenFile")" ]
 }
 
 # A save that changes no byte counts too, by its date.

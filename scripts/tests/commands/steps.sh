@@ -245,7 +245,8 @@ judgesAnyProgram() (
         succeeds next SERVER=./mine && ! printed "Node's" && [ ! -e server.c ] &&
         printed "more checks.*yours to check.*Step $(numberOf loop-state) of" &&
         printed 'with or without a change' && echo 1 >mine.py && succeeds next SERVER=./mine &&
-        fails next SERVER=./mine && printed 'changed nothing' && echo 2 >mine.py && fails next SERVER=./missing &&
+        fails next SERVER=./mine && printed 'changed nothing' && echo >>mine && succeeds next SERVER=./mine &&
+        echo 2 >mine.py && fails next SERVER=./missing &&
         printed "missing: No such file.*make start SERVER='./missing'"
 )
 
