@@ -12,12 +12,12 @@ need() {
 }
 
 need python3-markdown-it "$python" -c 'import markdown_it'
-case $1 in site | epub | pdf) need python3-pygments "$python" -c 'import pygments' ;; esac
-case $1 in epub | pdf) need librsvg2-bin command -v rsvg-convert ;; esac
+case $1 in site | epub | pdf | publish) need python3-pygments "$python" -c 'import pygments' ;; esac
+case $1 in epub | pdf | publish) need librsvg2-bin command -v rsvg-convert ;; esac
+case $1 in epub | publish) need pandoc command -v pandoc ;; esac
+case $1 in pdf | publish) need weasyprint command -v weasyprint ;; esac
 case $1 in
-epub) need pandoc command -v pandoc ;;
-pdf) need weasyprint command -v weasyprint ;;
-site) # Debian keeps the theme where only MkDocs looks.
+site | publish) # Debian keeps the theme where only MkDocs looks.
     need mkdocs-material "$python" -c 'import mkdocs.utils; mkdocs.utils.get_theme_dir("material")' ;;
 test-editions)
     need npm command -v npm

@@ -1,7 +1,7 @@
 # What is made from the code and the pages: see docs/maintaining.md.
 COMMANDS += update docs docs-generated docs-check docs-replay charts charts-check
 COMMANDS += exercise-lists exercise-lists-check exercise-edits recordings stale-recordings
-COMMANDS += site epub pdf dist lint web-tools
+COMMANDS += site epub pdf publish dist lint web-tools
 include scripts/author/bench/targets.mk
 
 # With -k, since one thing that no longer applies should not hide the next.
@@ -42,8 +42,8 @@ stale-recordings: $(RECORDED_STAGES)
 
 EDITIONS_PYTHON ?= $(BOOK_PYTHON)
 WITH_BOOK_MODULES = PYTHONPATH='$(CURDIR)/scripts/author/book:$(CURDIR)/scripts/author/charts:$(CURDIR)/scripts/author/editions'
-site: build/viewer/index.html
-site epub pdf:
+site publish: build/viewer/index.html
+site epub pdf publish:
 	@sh scripts/author/needs.sh $@ $(EDITIONS_PYTHON)
 	@$(WITH_BOOK_MODULES) $(EDITIONS_PYTHON) scripts/author/editions/editions.py $@
 

@@ -3,7 +3,8 @@
 . scripts/exercises/shared.sh
 makeScratch
 
-sh scripts/common/sources.sh | sh scripts/common/copy.sh "$scratch/book"
+# A student's repository should not try to publish the book.
+sh scripts/common/sources.sh | grep -v '^\.github/' | sh scripts/common/copy.sh "$scratch/book"
 
 # Read backwards, starter.edits is the answer. Whole starters do not even tell which file differs.
 for id in $(allIds); do

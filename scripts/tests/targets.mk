@@ -81,7 +81,8 @@ test-viewer: $(RECORDED_STAGES) web-tools
 bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools
 	@node scripts/tests/viewer/bench.mjs
 
-test-editions: editions-test-tools pdf test-site epub
+test-editions: editions-test-tools publish web-tools
+	@node --test scripts/tests/editions/site.mjs
 	@$(WITH_BOOK_MODULES):scripts/tests/book $(EDITIONS_PYTHON) -m unittest discover -s scripts/tests/editions
 
 test-site: editions-test-tools site web-tools

@@ -1,5 +1,6 @@
 """Which pages the book has, and their order. Both come from the files, and from the README."""
 
+import os
 import re
 import subprocess
 from dataclasses import dataclass
@@ -9,8 +10,10 @@ import links
 from exercises import is_for_marks
 from page import Page
 
+NAME = "build-the-redis-event-loop"
 HOME = Path("README.md")
 EPILOGUE = Path("docs/where-next.md")
+MAINTAINING = Path("docs/maintaining.md")
 CHAPTER, STEPS = r"\d\d-[^/]+/[^/]+\.md", r"docs/diffs/.+\.md"
 TASK, HINTS, SOLUTION = "task.md", "hints.md", "solution.md"
 
@@ -33,6 +36,7 @@ class Contents:
                       if not self.gives_marks_away(Path(name))]
         self.folders = {folder for file in self.files for folder in file.parents}
         self.title = self.title_of(HOME)
+        self.site_url = os.environ.get("SITE_URL", "")
         self.parts = self.divide()
         # Chapters and pages of steps pair off in the order of their names.
         self.steps_after = dict(zip(self.matching(CHAPTER), self.matching(STEPS)))
@@ -92,8 +96,8 @@ class Contents:
             Part("Exercises", "Code to write, bugs to hunt, and servers to extend.",
                  take(rf"\d\d-[^/]+/exercises/[^/]+/{TASK}")),
             Part("Look-up pages", "Terms, flags, interfaces and measurements.",
-                 take(*tabled, "docs/.+")),
-            Part("Behind the book", "The tools that keep it true.", take(".+")),
+                 take(*tabled, f"(?!{MAINTAINING})docs/.+")),
+            Part("Behind the book", "The tools that keep it true.", take(str(MAINTAINING), ".+")),
         ]
         return [part for part in parts if part.pages]
 

@@ -1,4 +1,4 @@
-"""Usage: editions.py site|epub|pdf, from the top folder. docs/maintaining.md is the manual."""
+"""Usage: editions.py site|epub|pdf|publish, from the top folder. See docs/maintaining.md."""
 
 import subprocess
 import sys
@@ -6,19 +6,26 @@ from pathlib import Path
 
 import epub
 import pdf
-from contents import Contents
+from contents import NAME, Contents
 from mistake import Mistake
 
 BUILD = Path("build")
 
 
+def pack_source() -> Path:
+    subprocess.run(["sh", "scripts/common/dist.sh", BUILD / NAME], check=True)
+    return BUILD / f"{NAME}.tar.gz"
+
+
 def write(edition: str, contents: Contents) -> Path:
     BUILD.mkdir(exist_ok=True)
-    if edition == "site":
+    if edition in ("site", "publish"):
         import website  # only now, since the others do not need MkDocs
-        website.write(contents, BUILD / "site", BUILD / "viewer")
+        downloads = ([pack_source(), write("pdf", contents), write("epub", contents)]
+                     if edition == "publish" else [])
+        website.write(contents, BUILD / "site", BUILD / "viewer", downloads)
         return BUILD / "site/index.html"
-    output = BUILD / f"build-the-redis-event-loop.{edition}"
+    output = BUILD / f"{NAME}.{edition}"
     {"epub": epub.write, "pdf": pdf.write}[edition](contents, output)
     return output
 

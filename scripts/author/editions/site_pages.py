@@ -7,11 +7,12 @@ from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
-from contents import Contents
+from contents import HOME, Contents
 from exercises import is_for_marks
 from markup import Markup
 from page import Heading
 
+FRONT_DOOR = Path("index.html")
 SOURCE = Path("source")
 VIEWER = Path("viewer/index.html")
 VIEWER_MANUAL = Path("docs/viewer.md")
@@ -28,10 +29,13 @@ class SitePage:
 
 def address_of(contents: Contents, path: Path) -> Path:
     """Always a file: from disk, a browser shows a folder's files, and not its index.html."""
+    shown = re.sub(r"(^|/)\.(?=\w)", r"\1dot-", str(path))  # many hosts leave hidden files out
     if path in contents.folders:
-        return SOURCE / path / "index.html"
+        return SOURCE / shown / "index.html"
     if path.suffix != ".md":
-        return SOURCE / f"{path}.html"
+        return SOURCE / f"{shown}.html"
+    if path == HOME:
+        return Path("introduction.html")
     path = contents.task_of(path) or path
     return path.with_name("index.html") if path.name == "README.md" else path.with_suffix(".html")
 
@@ -69,8 +73,11 @@ class SiteMarkup(Markup):
                 f'<img src="{self.to(target)}" alt="{escape(description)}"></a>')
 
     def recording(self, name: str, title: str, caption: str) -> str:
+        return f'<p class="watch">{caption}</p>{self.player(name, title)}'
+
+    def player(self, name: str, title: str) -> str:
         address = f"{self.to(VIEWER)}?recording={name}&amp;embedded"
-        return (f'<div class="recording"><p>{caption}</p><iframe src="{address}" '
+        return (f'<div class="recording"><iframe src="{address}" '
                 f'title="{escape(title)}" loading="lazy"></iframe></div>\n')
 
 
@@ -86,7 +93,7 @@ class FoldedMarkup(SiteMarkup):
 
 
 def from_markdown(contents: Contents, path: Path, steps: dict[int, str]) -> SitePage:
-    """`steps` go below the lines that they name. Search finds them only on their own page."""
+    """`steps` go below the lines that they name. offline_search.py makes search find them."""
     markup = SiteMarkup(contents, path)
     blocks = markup.blocks()
     html = "".join(block + steps.get(line, "") for line, block in blocks.items())

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from html import escape, unescape
 from pathlib import Path
 
-from contents import HINTS, HOME, SOLUTION, Contents, Part
+from contents import HINTS, HOME, NAME, SOLUTION, Contents, Part
 from markup import Markup
 from page import Heading
 
@@ -97,7 +97,10 @@ def part_heading(part: Part) -> str:
 def colophon(contents: Contents) -> str:
     licence = (contents.root / "LICENSE").read_text(encoding="utf-8")
     paragraphs = "".join(f"<p>{escape(each)}</p>" for each in licence.split("\n\n"))
-    return (f'<p>This book comes with its source code, which you need beside it. A name set like '
+    url = escape(contents.site_url)
+    site = f'<a href="{url}">{url}</a>' if url else "the book's site"
+    return (f"<p>You need this book's source code beside it. The home page of {site} offers it, as "
+            f'<span class="file">{NAME}.tar.gz</span>. A name set like '
             f'<span class="file">{HOME}</span> is a file or a folder there. The recordings of the '
             f"loop are there too: they play in a browser.</p>"
             f'<div class="licence">{paragraphs}</div>')

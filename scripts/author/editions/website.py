@@ -1,6 +1,7 @@
 """Has MkDocs make the site: it brings the theme, the contents, previous and next, and search."""
 
 import logging
+import re
 import shutil
 from html import escape
 from itertools import groupby
@@ -17,14 +18,18 @@ from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 from mkdocs.structure.toc import get_toc
 
+import home_page
 import offline_search
 import site_steps
 import source_pages
 from contents import TASK, Contents, Part
-from site_pages import SOURCE, VIEWER, SitePage, address_of, from_markdown
+from site_pages import FRONT_DOOR, SOURCE, VIEWER, SitePage, address_of, from_markdown
+from volume import SUBTITLE
 
 HERE = Path(__file__).resolve().parent
 Navigation = list[dict[str, Any]]
+# Code, terminals and the names of files, which a browser's translation must leave alone.
+VERBATIM = re.compile(r'<(?:pre|code|h1 class="trail"|ul class="files")(?=[ >])')
 
 
 def name_for_mkdocs(address: Path) -> str:
@@ -42,7 +47,8 @@ def navigation(contents: Contents) -> Navigation:
         return [{contents.label(Path(stage, "README.md")): entries(list(tasks))}
                 for stage, tasks in groupby(part.pages, lambda task: task.parts[0])]
 
-    return [*({part.title: section(part)} for part in contents.parts),
+    return [{"Home": name_for_mkdocs(FRONT_DOOR)},
+            *({part.title: section(part)} for part in contents.parts),
             {source_pages.TOP: name_for_mkdocs(SOURCE / "index.html")}]
 
 
@@ -76,23 +82,29 @@ class Pages(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def on_page_content(self, html: str, *, page: Page, config: MkDocsConfig, files: Files) -> str:
         ours = self.pages[Path(page.file.dest_uri)]
         page.title = ours.title
-        page.meta = {"html": ours.html, "hide": [] if ours.searchable else ["toc"]}
+        page.meta = {"html": VERBATIM.sub(r'\g<0> translate="no"', ours.html),
+                     "hide": [] if ours.searchable else ["toc"]}
         flat = [{"level": each.level, "id": each.anchor, "name": escape(each.text, quote=False)}
                 for each in ours.headings]
         page.toc = get_toc(nest_toc_tokens(flat))  # type: ignore[no-untyped-call]
         return ours.searchable
 
 
-def write(contents: Contents, site: Path, viewer: Path) -> None:
+def write(contents: Contents, site: Path, viewer: Path, downloads: list[Path]) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(message)s")
     config = load_config(str(HERE / "site/mkdocs.yml"), site_name=contents.title,
+                         site_description=SUBTITLE, site_url=contents.site_url,
                          site_dir=str(site.resolve()), nav=navigation(contents))
-    config.plugins["pages"] = Pages(all_pages(contents))
-    config.theme.static_templates.clear()  # a 404 page and a site map need a host
+    home = home_page.make(contents, downloads)
+    config.plugins["pages"] = Pages({FRONT_DOOR: home} | all_pages(contents))
+    config.theme.static_templates.remove("404.html")  # ours works in any folder of a host
     build(config)
-    offline_search.write_script(site)
-    for style in ("blocks.css", "logo.svg"):
-        shutil.copy(HERE / style, site)
+    if not contents.site_url:  # a site map holds whole addresses
+        for site_map in site.glob("sitemap.xml*"):
+            site_map.unlink()
+    offline_search.write_scripts(contents, site)
+    for file in (HERE / "blocks.css", HERE / "logo.svg", *downloads):
+        shutil.copy(file, site)
     for image in (file for file in contents.files if file.suffix in source_pages.IMAGES):
         (site / image).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(contents.root / image, site / image)

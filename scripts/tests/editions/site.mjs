@@ -1,6 +1,8 @@
-// The built site in Chromium, from disk, with the network off.
+// The built site in Chromium, from disk with the network off, and served from a folder of a host.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
 import { eventually } from "../viewer/harness.mjs";
@@ -9,7 +11,7 @@ const ROOT = new URL("../../../", import.meta.url);
 const SITE = new URL("build/site/", ROOT);
 const PHONE = { viewport: { width: 360, height: 740 } };
 const BOOK_PAGES = readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter(
-  (name) => name.endsWith(".html") && !/^(source|viewer)\//.test(name),
+  (name) => name.endsWith(".html") && !/^(source\/|viewer\/|404)/.test(name),
 );
 
 /** The test fails if the page asks for anything but a file, or for a file that is not there. */
@@ -34,6 +36,22 @@ async function open(t, name, options) {
   return page;
 }
 
+/** Serves the site as a static host would, below the top. Gives the site's address. */
+async function host(t) {
+  const types = { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" };
+  const server = createServer((request, response) => {
+    const path = request.url.split("?")[0].replace(/\/$/, "/index.html");
+    const name = /^\/some\/book\/(.*)/.exec(path)?.[1];
+    const found = name && existsSync(new URL(name, SITE)) ? name : "404.html";
+    const type = types[found.split(".").pop()] ?? "application/octet-stream";
+    response.writeHead(found === name ? 200 : 404, { "Content-Type": type });
+    response.end(readFileSync(new URL(found, SITE)));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  t.after(() => server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}/some/book/`;
+}
+
 function title(page, text) {
   return page.locator("article h1", { hasText: text }).waitFor();
 }
@@ -55,14 +73,88 @@ async function search(page, query) {
   await page.keyboard.type(query);
 }
 
+test("on a host, a wrong address leads home, where all that is offered is in sight", async (t) => {
+  const top = await host(t);
+  const page = await openPage(t, `${top}docs/no/such-page.html`, PHONE);
+  page.setDefaultTimeout(90_000);
+  const home = page.locator(`a[href="${top}index.html"]`);
+  await home.waitFor();
+  const missing = [];
+  page.on("response", (response) => response.ok() || missing.push(response.url()));
+  await home.click();
+  await page.frameLocator(".recording iframe").getByRole("button", { name: "Play" }).waitFor();
+  assert.match(await page.getAttribute("meta[name=description]", "content"), /event loops/);
+  assert.ok((await page.locator(".recording").boundingBox()).y < PHONE.viewport.height * 0.65);
+  for (const offer of await page.$$eval(".home a", (links) => links.map((link) => link.href)))
+    assert.ok((await page.request.get(offer)).ok(), offer);
+  await page.getByRole("link", { name: "Read chapter 1" }).click();
+  await title(page, "1. One client at a time");
+  await page.waitForLoadState();
+  await page.keyboard.press("/");
+  await page.keyboard.type("refuseWithSpare");
+  await page.locator(`.md-search-result__link[href^="${top}03-epoll/"]`).first().waitFor();
+  assert.deepEqual(missing, []);
+});
+
+test("search takes what is typed before its worker starts, with or without a hyphen", async (t) => {
+  const page = await open(t, "docs/flags.html");
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    const started = new Promise((resolve) => (window.startWorker = resolve));
+    Worker.prototype.postMessage = function (message) {
+      started.then(() => post.call(this, message));
+    };
+  });
+  await page.reload();
+  await page.keyboard.press("/");
+  await page.keyboard.type("backpressure");
+  await page.evaluate(() => window.startWorker());
+  await page.locator(".md-search-result__title", { hasText: /back-pressure/i }).first().waitFor();
+});
+
+test("Tab and Space reach and open the menu's sections, on a narrow screen too", async (t) => {
+  for (const [options, ...toggles] of [[{}], [PHONE, "__drawer"]]) {
+    const page = await open(t, "index.html", options);
+    const section = page.locator("label.md-nav__link", { hasText: "Behind the book" });
+    for (const id of [...toggles, await section.getAttribute("for")]) {
+      await eventually(async () => {
+        await page.keyboard.press("Tab");
+        assert.equal(await page.evaluate(() => document.activeElement.id), id);
+      });
+      await page.keyboard.press("Space");
+    }
+    await page.getByRole("link", { name: "Maintaining the book" }).press("Enter");
+    await title(page, "Maintaining the book");
+  }
+});
+
+test("a figure is dark on a dark page, and its labels can be read on a phone", async (t) => {
+  const page = await open(t, "03-epoll/index.html", { ...PHONE, colorScheme: "dark" });
+  const figure = page.locator(".figure img").first();
+  const scale = await figure.evaluate((image) => image.width / image.naturalWidth);
+  assert.ok(12 * scale >= 11, `the smallest labels are ${12 * scale} px`);
+  assert.match(await figure.evaluate((image) => getComputedStyle(image).filter), /invert/);
+});
+
 test("search finds a name in a listing, and opens its section with the name marked", async (t) => {
   const page = await open(t, "docs/glossary.html");
   await search(page, "refuseWithSpare");
-  await page.locator(".md-search-result__link[href$=when-accept-fails]").click();
+  // The step that types it is on the same page, and only a page's best result is shown at first.
+  const section = page.locator(".md-search-result__link[href$='#when-accept-fails']");
+  await page.locator(".md-search-result__more", { has: section }).locator("summary").click();
+  await section.click();
   await title(page, "3. One thread and epoll");
   await page.locator("article mark", { hasText: "refuseWithSpare" }).first().waitFor();
   const heading = await page.locator("#when-accept-fails").boundingBox();
   assert.ok(heading && heading.y > 0 && heading.y < 300, JSON.stringify(heading));
+});
+
+test("search finds a step, and opens it in its chapter", async (t) => {
+  const page = await open(t, "index.html");
+  await search(page, "Ask for edge-triggered events");
+  await page.locator(".md-search-result__link[href*='#step-25-']").click();
+  await title(page, "3. One thread and epoll");
+  await page.locator(".steps > [open] > summary", { hasText: "25. " }).waitFor();
 });
 
 test("search takes a flag, or a scrap of C, as it is typed", async (t) => {
@@ -112,7 +204,7 @@ test("a link opens its step in place, where the code can be copied", async (t) =
 });
 
 test("terminals, diffs and source are coloured, and their buttons copy", async (t) => {
-  const page = await open(t, "index.html");
+  const page = await open(t, "introduction.html");
   const terminal = page.locator(".terminal", { hasText: "Terminal 2" }).first();
   assert.ok((await lightness(terminal, "background-color")) < 40);
   const [typed, output] = [terminal.locator("kbd"), terminal.locator(".output")];
@@ -132,14 +224,15 @@ test("terminals, diffs and source are coloured, and their buttons copy", async (
   assert.notEqual(await lightness(keyword, "color"), await lightness(source, "color"));
 });
 
-test("a recording plays in its chapter, at its own height, and goes dark with the page", async (t) => {
+test("a recording takes N in its chapter, has its own height, and goes dark with the page", async (t) => {
   const page = await open(t, "03-epoll/index.html");
   const frame = page.locator(".recording iframe").first();
   const viewer = frame.contentFrame();
   await frame.scrollIntoViewIfNeeded();
   const start = await viewer.locator("#position", { hasText: /line \d+/ }).innerText();
-  await viewer.getByRole("button", { name: "Play" }).click();
+  await page.keyboard.press("n");
   await viewer.locator("#position", { hasNotText: start }).waitFor();
+  await title(page, "3. One thread and epoll");
   assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
   assert.ok(await viewer.locator("header").isHidden());
 
@@ -165,7 +258,7 @@ test("the viewer's manual follows the system's dark mode, and opens the viewer",
 });
 
 test("on a phone no page scrolls sideways, and the contents are in a drawer", async (t) => {
-  const page = await open(t, "index.html", PHONE);
+  const page = await open(t, "introduction.html", PHONE);
   await page.locator(".md-header label[for=__drawer]").click();
   await page.locator(".md-sidebar--primary").getByRole("link", { name: "5. Timers" }).click();
   await title(page, "5. Timers");

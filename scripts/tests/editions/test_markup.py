@@ -10,6 +10,7 @@ from lxml import html
 import editions
 import site_pages
 import volume
+import website
 from contents import Contents
 from scratch_book import BookTest
 
@@ -41,7 +42,8 @@ class MarkupTest(BookTest):
     def test_a_new_page_finds_its_place_wherever_it_is(self) -> None:
         order = ["README.md", "01-one/README.md", "01-one/part-2.md", "02-two/README.md",
                  "docs/where-next.md", "docs/diffs/00-to-01.md", "01-one/exercises/1-a/task.md",
-                 "docs/z.md", "docs/a.md", "01-one/demo/notes.md", "scripts/new/hints.md"]
+                 "docs/z.md", "docs/a.md", "docs/zz.md", "docs/maintaining.md",
+                 "01-one/demo/notes.md", "scripts/new/hints.md"]
         for name in order[1:]:
             self.write(name, "# Title\n")
         self.write("01-one/exercises/1-a/hints.md", "## Hint 1\n")
@@ -75,6 +77,19 @@ class MarkupTest(BookTest):
         self.write("docs/a.md", "[server.c](../01-one/server.c) and [the stage](../01-one)")
         page = html.fromstring(volume.page(Contents(self.root), Path("docs/a.md"), str))
         self.assertEqual(page.find("p").text_content(), "server.c and the stage (01-one)")
+
+    def test_the_sites_address_if_given_is_in_a_site_map_and_in_print(self) -> None:
+        self.write("README.md", "# Book\n\nAbout loops.\n")
+        self.write("01-one/README.md", "# One\n")
+        contents, site = Contents(self.root), self.root / "build/site"
+        contents.site_url = "https://example.org/book"
+        website.write(contents, site, self.root / "docs", [])
+        self.assertIn("<loc>https://example.org/book/docs/z.html</loc>",
+                      (site / "sitemap.xml").read_text("utf-8"))
+        self.assertIn('href="https://example.org/book"', volume.colophon(contents))
+        contents.site_url = ""
+        website.write(contents, site, self.root / "docs", [])
+        self.assertEqual(list(site.glob("sitemap*")), [])
 
     def test_a_dead_link_or_anchor_stops_the_build(self) -> None:
         for address, message in [("gone.md", "docs/z.md: gone.md is not one of the book's files"),

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tarfile
 import unittest
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import hypertext
 
 
 def page_for(name: str) -> Path:
+    name = re.sub(r"^README", "introduction", name)
     name = re.sub(r"(exercises/[^/]+)/(hints|solution)\.md", r"\1/task.md", name)
     return built.SITE / re.sub(r"\.md$", ".html", name.replace("README.md", "index.md"))
 
@@ -18,6 +20,16 @@ class SiteTest(unittest.TestCase):
     def test_no_link_anchor_or_image_is_dead_and_nothing_comes_from_the_web(self) -> None:
         self.assertTrue((built.SITE / "index.html").exists())
         self.assertEqual(hypertext.dead_references(built.SITE), [])
+        self.assertEqual(list(built.SITE.rglob(".*")), [], "many hosts leave hidden files out")
+
+    def test_the_home_page_offers_the_whole_source_and_both_volumes(self) -> None:
+        _, source, pdf, epub = (built.SITE / each for each in hypertext.parse(
+            built.SITE / "index.html").xpath("//*[@class='offers']/a/@href"))
+        self.assertEqual(pdf.read_bytes(), built.PDF.read_bytes())
+        self.assertEqual(epub.read_bytes(), built.EPUB.read_bytes())
+        with tarfile.open(source) as archive:
+            self.assertCountEqual([each.name for each in archive if each.isfile()],
+                                  [f"{built.PDF.stem}/{name}" for name in built.ALL])
 
     def test_every_page_is_whole_and_has_a_code_hosts_anchors(self) -> None:
         for name, page in built.PAGES.items():
@@ -26,19 +38,21 @@ class SiteTest(unittest.TestCase):
                 ids = article.xpath(".//@id")
                 self.assertLessEqual(page.anchors(), set(ids))
                 self.assertEqual(len(ids), len(set(ids)))
+                self.assertEqual(article.xpath("(.//pre | .//code)[not(@translate='no')]"), [])
                 text = built.squeezed(article.text_content())
                 self.assertEqual(built.missing_code(page, text), [])
                 self.assertGreaterEqual(len(article.xpath(".//img")), len(built.figures(page)))
                 self.assertEqual(len(article.xpath(".//iframe")),
                                  len(article.xpath(".//p/strong[.='Watch it:']")))
 
-    def test_each_step_is_folded_below_its_section_and_searched_once(self) -> None:
+    def test_each_step_is_folded_below_its_section_and_found_there(self) -> None:
         index = (built.SITE / "search/offline.js").read_text("utf-8")
         entries = json.JSONDecoder().raw_decode(index, index.index('{"'))[0]["docs"]
-        found = {built.SITE / each["location"] for each in entries if "Checked by" in each["text"]}
+        found = {built.SITE / each["location"].partition("#")[0]
+                 for each in entries if "Checked by" in each["text"]}
         for chapter, steps in built.CHAPTERS_AND_STEPS:
             with self.subTest(chapter):
-                self.assertEqual(found & {page_for(chapter), page_for(steps)}, {page_for(steps)})
+                self.assertEqual(found & {page_for(chapter), page_for(steps)}, {page_for(chapter)})
                 article, = hypertext.parse(page_for(chapter)).xpath("//article")
                 self.assertEqual(article.xpath(".//@open | .//@href[contains(., 'diffs/')]"
                                                "[contains(., '#')]"), [])
@@ -50,7 +64,7 @@ class SiteTest(unittest.TestCase):
                     self.assertEqual([int(each) for each in re.findall(r"(\d+)\. ", titles)],
                                      list(range(named[0], named[-1] + 1)))
 
-    def test_no_answer_for_marks_is_on_it(self) -> None:
+    def test_no_page_has_an_answer_for_marks(self) -> None:
         self.assertTrue(built.FOR_MARKS)
         for folder in built.FOR_MARKS:
             self.assertNotIn("Solution to", page_for(folder + "task.md").read_text("utf-8"))

@@ -6,7 +6,7 @@ function embed(recording) {
   byId("source").removeAttribute("open");
   byId("full-size").setAttribute("href", `?recording=${encodeURIComponent(recording)}`);
 
-  // Pages opened from disk have no origin to name, and neither message is a secret.
+  // Pages opened from disk have no origin to name, and no message is a secret.
   let posted = 0;
   new ResizeObserver(() => {
     const viewerHeight = Math.ceil(document.body.getBoundingClientRect().height);
@@ -17,5 +17,7 @@ function embed(recording) {
   addEventListener("message", ({ source, data }) => {
     if (source === parent && ["light", "dark"].includes(data?.theme))
       document.documentElement.dataset.theme = data.theme;
+    if (source === parent && data?.key)
+      document.body.dispatchEvent(new KeyboardEvent("keydown", { key: data.key, bubbles: true }));
   });
 }

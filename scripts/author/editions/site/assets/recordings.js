@@ -1,4 +1,4 @@
-// Keeps each embedded viewer as tall as its content, and as light or dark as the page.
+// Keeps each embedded viewer as tall as its content and as dark as the page, and passes it keys.
 "use strict";
 
 const viewers = /** @type {HTMLIFrameElement[]} */ ([
@@ -27,4 +27,16 @@ for (const viewer of viewers) {
 
 new MutationObserver(() => viewers.forEach(sendTheme)).observe(document.body, {
   attributeFilter: ["data-md-color-scheme"],
+});
+
+// To a viewer, N and P mean the next and the previous note. To the theme they would mean chapters.
+document.addEventListener("keydown", (event) => {
+  const isTaken = event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey;
+  if (!["n", "p"].includes(event.key) || isTaken || viewers.length === 0) return;
+  event.stopPropagation();
+  const inSight = viewers.find((viewer) => {
+    const { top, bottom } = viewer.getBoundingClientRect();
+    return top < innerHeight && bottom > 0;
+  });
+  inSight?.contentWindow?.postMessage({ key: event.key }, "*");
 });
