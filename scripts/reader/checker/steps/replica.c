@@ -92,6 +92,7 @@ CHECK("redis-follows", ON_REQUEST, 6, "the master's writes are run") {
     awaitMention(client, "GET count", "$1\r\n2\r\n");
     while (waitForSocket(master.fd, POLLIN, 0.01)) {
         const char *got = receiveAnswer(master.fd);
+        if (*got == '\n') continue; /* a sign of life, from a replica that is slow to load */
         if (*got != '*') fail("The master got %s.", *got ? quoteText(got) : "hung up on");
     }
     step("sending an unknown command and a write", "Close the link, and run nothing more.");
