@@ -40,27 +40,41 @@ bool familyIsAwake(pid_t family) {
     return false;
 }
 
-static bool holds(pid_t pid, const char *prefix) {
+int findDescriptor(pid_t pid, const char *prefix, int skipped) {
     glob_t links;
     char text[64];
-    if (glob(FORMAT(text, "/proc/%d/fd/*", pid), GLOB_NOSORT, NULL, &links)) return false;
-    bool isHeld = false;
-    for (char **path = links.gl_pathv, target[40]; *path && !isHeld; path++)
-        isHeld = readlink(*path, target, sizeof target) >= (ssize_t)strlen(prefix) &&
-                 memcmp(target, prefix, strlen(prefix)) == 0;
+    if (glob(FORMAT(text, "/proc/%d/fd/*", pid), GLOB_NOSORT, NULL, &links)) return -1;
+    int fd = -1;
+    for (char **path = links.gl_pathv, target[40]; *path && fd == -1; path++)
+        if (readlink(*path, target, sizeof target) >= (ssize_t)strlen(prefix) &&
+            memcmp(target, prefix, strlen(prefix)) == 0 && skipped-- == 0)
+            fd = atoi(strrchr(*path, '/') + 1);
     globfree(&links);
-    return isHeld;
+    return fd;
 }
 
 bool holdsSocket(pid_t pid) {
-    return holds(pid, "socket:");
+    return findDescriptor(pid, "socket:", 0) != -1;
+}
+
+static int findInode(pid_t pid, unsigned long inode) {
+    char text[64];
+    return findDescriptor(pid, FORMAT(text, "socket:[%lu]", inode), 0);
+}
+
+long socketFlags(pid_t pid, unsigned long inode) {
+    char text[64];
+    unsigned long flags;
+    FILE *info = fopen(FORMAT(text, "/proc/%d/fdinfo/%d", pid, findInode(pid, inode)), "r");
+    bool isKnown = info && fscanf(info, "pos: %*d flags: %lo", &flags) == 1;
+    if (info) fclose(info);
+    return isKnown ? (long)flags : UNKNOWN;
 }
 
 static pid_t findHolder(pid_t family, unsigned long inode) {
-    char text[64];
     pid_t members[MAX_FAMILY];
     for (int i = 0, count = listFamily(family, members); i < count; i++)
-        if (holds(members[i], FORMAT(text, "socket:[%lu]", inode))) return members[i];
+        if (findInode(members[i], inode) != -1) return members[i];
     return 0;
 }
 

@@ -22,6 +22,10 @@ unsigned long listenerInode(int port, bool ipv6);
 pid_t findListener(pid_t family, int port, TcpSocket *found);
 bool familyIsAwake(pid_t family);
 bool holdsSocket(pid_t pid);
+/* A descriptor whose link starts with `prefix`, such as "pipe:", after `skipped` others. Or -1. */
+int findDescriptor(pid_t pid, const char *prefix, int skipped);
+/* What fcntl(F_GETFL) gives in that process, or UNKNOWN. */
+long socketFlags(pid_t pid, unsigned long inode);
 
 /* The call in which the first thread sleeps, as in "read() on descriptor 4", or "". */
 const char *sleepingCall(pid_t pid);

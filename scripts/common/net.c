@@ -97,6 +97,12 @@ int connectUnix(const char *path) {
     return connectAddress(AF_UNIX, &address, sizeof address, 0);
 }
 
+int localPort(int fd) {
+    struct sockaddr_in6 self = {0}; /* the port is at the same place in either family */
+    getsockname(fd, (struct sockaddr *)&self, &(socklen_t){sizeof self});
+    return ntohs(self.sin6_port);
+}
+
 void resetConnection(int fd) {
     struct linger noLinger = {.l_onoff = 1, .l_linger = 0};
     setsockopt(fd, SOL_SOCKET, SO_LINGER, &noLinger, sizeof noLinger);

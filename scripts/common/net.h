@@ -19,6 +19,7 @@ int freePort(void);
 int connectTo(int port);
 int connectWith(const char *address, int port, int receiveBuffer);
 int connectUnix(const char *path);
+int localPort(int fd);
 
 /* Closes with a reset instead of an orderly end. That also leaves no port in TIME_WAIT. */
 void resetConnection(int fd);

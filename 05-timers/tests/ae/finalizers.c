@@ -14,6 +14,22 @@ TEST(afterNoMore, "AE_NOMORE does not lead to the finalizer, or leads to it twic
     expectCalls("");
 }
 
+static int endQuietly(aeEventLoop *loop, long long id, void *name) {
+    return AE_NOMORE;
+}
+
+TEST(othersStay, "taking out a timer that has ended loses the one beside it") {
+    for (int i = 0; i < 2; i++) {
+        arm(10, runOnce, "later");
+        for (int j = 0; j < 2; j++) armWithFinalizer(0, endQuietly, "a");
+    }
+    for (int i = 0; i < 4; i++) turnWithoutWaiting();
+    expectCalls("~a ~a ~a ~a");
+    passMs(10);
+    turnWithoutWaiting();
+    expectCalls("later later");
+}
+
 TEST(afterDeletion, "aeDeleteTimeEvent should leave the finalizer to the next turn") {
     aeDeleteTimeEvent(loop, armWithFinalizer(0, runOnce, "a"));
     expectCalls("");

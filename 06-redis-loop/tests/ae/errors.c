@@ -45,6 +45,16 @@ TEST(hangUpSkipsUnwatched, "what fired is not checked against what is watched") 
     expectCalls("write");
 }
 
+/* Only some backends refuse a descriptor that is closed. */
+TEST(failedCreateChangesNothing, "the mask is stored although the backend has refused it") {
+    int fd = readySocket(), closed = SET_SIZE - 1;
+    if (aeCreateFileEvent(loop, closed, AE_READABLE, onWrite, NULL) == AE_OK)
+        aeDeleteFileEvent(loop, closed, AE_READABLE);
+    watch(copyTo(fd, closed), AE_READABLE, onRead);
+    turnWithoutWaiting();
+    expectCalls("read");
+}
+
 TEST(interruptedPollIsNoError, "EINTR is treated like any other failure of the poll") {
     watch(readySocket(), AE_READABLE, onReadStop);
     spy.nextError = EINTR;

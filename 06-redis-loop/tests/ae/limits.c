@@ -11,10 +11,14 @@ static void replaceLoop(int setSize) {
     expectTrue(loop != NULL);
 }
 
-static void expectRefused(int fd) {
+static void expectOutOfRange(int fd) {
     errno = 0;
     expectEqual(aeCreateFileEvent(loop, fd, AE_READABLE, onRead, NULL), AE_ERR);
     expectEqual(errno, ERANGE);
+}
+
+static void expectRefused(int fd) {
+    expectOutOfRange(fd);
     aeDeleteFileEvent(loop, fd, AE_READABLE);
     expectEqual(turnWithoutWaiting(), 0);
 }
@@ -25,12 +29,11 @@ TEST(outsideSetIsRefused, "a descriptor is used as an index without checking bot
     expectRefused(INT_MAX);
 }
 
-TEST(createChecksTheRange, "aeCreateFileEvent gives AE_OK within the set, and ERANGE outside") {
+TEST(createChecksTheRange, "the set is from 0 to its size less 1, and all else gives ERANGE") {
     watch(readySocket(), AE_READABLE, onRead);
-    expectEqual(aeCreateFileEvent(loop, -1, AE_READABLE, onRead, NULL), AE_ERR);
-    expectEqual(errno, ERANGE);
-    expectEqual(aeCreateFileEvent(loop, SET_SIZE, AE_READABLE, onRead, NULL), AE_ERR);
-    expectEqual(errno, ERANGE);
+    watch(copyTo(readySocket(), SET_SIZE - 1), AE_READABLE, onRead);
+    expectOutOfRange(-1);
+    expectOutOfRange(copyTo(readySocket(), SET_SIZE));
 }
 
 TEST(lastOfSetWorks, "the set is one too small") {

@@ -22,8 +22,13 @@ class Line:
 def changes(rows: list[Row], moment: int) -> list[Line]:
     """The whole file, with what this moment adds and removes."""
     before, after = set(rows_at(rows, moment - 1)), set(rows_at(rows, moment))
+    renamed = {row.name for row in after if row.sign == ADDED and row.name in row.text}
+
+    def name_now(row: Row) -> str:
+        return row.name if row.name in renamed else row.old_name or row.name
+
     lines = [Line(ADDED if row not in before else REMOVED if row not in after else KEPT,
-                  row.text, "a declaration" if row.is_prototype else row.name)
+                  row.text, "a declaration" if row.is_prototype else name_now(row))
              for row in rows if row in before or row in after]
     return [line for is_kept, run in itertools.groupby(lines, lambda line: line.sign == KEPT)
             for line in (run if is_kept else without_retyping(list(run)))]

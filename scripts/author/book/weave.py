@@ -19,6 +19,7 @@ class Row:
     moment: int = NEVER  # when it comes, or for a removed row when it goes
     until: int = NEVER  # when a crude row goes
     is_prototype: bool = False  # of a function that is defined further down
+    old_name: str = ""  # if its definition is renamed
 
     def is_there(self, moment: int) -> bool:
         if self.sign == REMOVED:
@@ -57,6 +58,7 @@ def weave(old_path: Path, new_path: Path, old_names: dict[str, str]) -> list[Row
                   for text in part.lines if text.startswith("static")}
     for row in rows:
         row.is_prototype = row.text in prototypes
+        row.old_name = old_names.get(row.name, "")
     return rows
 
 

@@ -1,7 +1,5 @@
 #include "watch.h"
 
-#include <netinet/in.h>
-
 enum { SAMPLES = 10, MAX_WAKEUPS_PER_SECOND = 150 };
 #define WINDOW 0.2
 #define MAX_CPU_SHARE 0.05
@@ -19,10 +17,8 @@ bool serverIsAsleep(void) {
 
 /* Returns whether bytes are still on their way, as when TCP waits to send a packet again. */
 static bool inspectConnection(int client) {
-    struct sockaddr_in6 self; /* the port is at the same place in either family */
-    getsockname(client, (struct sockaddr *)&self, &(socklen_t){sizeof self});
     TcpSocket ours, theirs;
-    int port = ntohs(self.sin6_port);
+    int port = localPort(client);
     if (!findSocket(port, serverPort, &ours) || !findSocket(serverPort, port, &theirs)) return true;
     if (theirs.unacknowledged || (ours.unacknowledged && !theirs.unread)) return true;
     lastSilence.isUnaccepted = theirs.inode == 0;

@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     snprintf(backend, sizeof backend, " (%s)", aeGetApiName());
     suite.noteLabel = "likely cause";
     suite.nameSuffix = backend;
-    suite.whenHung = "expected the test to end, but it hung. Does the backend obey its timeout?";
+    suite.whenHung = "expected the test to end, but it hung. Something sleeps for too long.";
     suite.hungSeconds = 10;
     suite.beforeTest = createLoop;
     suite.afterTest = deleteLoop;

@@ -26,11 +26,13 @@ int aeBackendPoll(aeBackend *backend, int timeoutMs, aeFired *fired, int room) {
     }
     spy.reported = realBackendPoll(backend, spy.realTime ? timeoutMs : 0, fired, room);
     if (spy.realTime || spy.reported != 0) return spy.reported;
+    if (timeoutMs == -1)
+        fail("expected the turn to end, but nothing is ready and the poll has no time limit");
     if (timeoutMs < 0)
         failAt(NULL,
                "expected the turn to end, but nothing is ready and the poll's timeout is %d\n"
-               "any negative timeout means for ever%s",
-               timeoutMs, timeoutMs < -1 ? ": for a deadline that has passed, give 0" : "");
+               "any negative timeout means for ever: for a deadline that has passed, give 0",
+               timeoutMs);
     spy.nowNs += timeoutMs * 1000000LL;
     return 0;
 }

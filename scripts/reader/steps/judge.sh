@@ -14,10 +14,13 @@ makeScratch
 
 # These wait or make a crowd, so they are run again only at the end of a page.
 slowChecks=" $(sed 's/#.*//' $tools/slow.txt | tr '\n' ' ')"
+# An earlier edition left out these checks' steps under SERVER=, so a server may be past them.
+ownStepOnly=${server:+' narrates listener-mode loop-narrates cron farewell second-signal '}
 
 chooseChecks() {
     echo $ownChecks
     for check in $earlierChecks; do
+        case $ownStepOnly in *" $check "*) continue ;; esac
         case $ends$slowChecks in " "*" $check "*) ;; *) echo "$check" ;; esac
     done
     [ -z "$ends" ] || build/checker --list "$(if [ "$ends" = page ]; then echo $((chapter - 1)); else

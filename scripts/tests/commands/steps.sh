@@ -228,7 +228,7 @@ waitFor() {
     until printed "$1"; do [ $((tries += 1)) -lt 120 ] && sleep 1 || return; done
 }
 
-# Steps 17 to 19 have no checks.
+# Steps 18 and 19 have no checks.
 watchesForSaves() {
     standAt accept-batch && : >"$scratch/output" || return
     sh $tools/commands.sh watch >"$scratch/output" 2>&1 &

@@ -2,6 +2,8 @@
  * after we saw the end, so a busy machine can make a drop look late but never early. */
 #include "../check.h"
 
+#include <sys/ioctl.h>
+
 #define TIMEOUT 1.0
 #define ROUNDING 0.02
 
@@ -60,6 +62,38 @@ CHECK("timeout-active", PROMISE, 5, "an active client stays until it falls silen
         spoke = now;
     }
     expectDropped(client, spoke);
+}
+
+/* Whether some of the bytes sent have yet to be written back. One on its way may count twice. */
+static bool isOwed(int client, size_t sent) {
+    TcpSocket theirs;
+    int arrived = 0;
+    return findSocket(serverPort, localPort(client), &theirs) &&
+           ioctl(client, FIONREAD, &arrived) == 0 && theirs.unacknowledged + arrived < sent;
+}
+
+/* Input that is left unread would count as activity later, so it is sent one read at a time. */
+CHECK("timeout-written", ON_REQUEST, 5, "a write to a client counts as activity") {
+    static char piece[16 * 1024];
+    if (!onLinux()) skip("Only Linux shows how much a server has written.");
+    startServer(FLAGS("--timeout", "1"));
+    step("filling the server's socket, and reading the echo 0.3 s later, with --timeout 1",
+         "Move a client's deadline also when the write handler sends it bytes.");
+    int client = newNarrowClient();
+    size_t sent = 0, received = 0;
+    while (sent < FLOOD_LIMIT && !isOwed(client, sent) &&
+           sendAll(client, piece, sizeof piece, TIMEOUT)) {
+        sent += sizeof piece;
+        awaitSleep();
+    }
+    sleepSeconds(0.3);
+    double beforeWrite = nowSeconds();
+    bool wasOwed = isOwed(client, sent);
+    for (size_t count = 1; count > 0 && received < sent; received += count)
+        count = receiveSome(client, piece, sizeof piece, settings.patience);
+    if (!wasOwed || received != sent)
+        skip("The checker could not keep the server waiting to write.");
+    expectDropped(client, beforeWrite);
 }
 
 CHECK("timeout-busy", PROMISE, 5, "a busy server keeps the same time") {

@@ -59,8 +59,8 @@ static void fillLog(void) {
 CHECK("second-signal", BOOK_ONLY, 5, "a second signal ends even a stuck loop") {
     if (pipe(logPipe) == -1) skip("The checker cannot make a pipe.");
     startServerWith(NULL, &(ProcessOptions){.prepare = logToPipe});
-    step("sending SIGINT and then SIGTERM to a server that is stuck, writing to a full log",
-         "The loop cannot act on a signal now. On a second one, have the handler call _exit().");
+    step("sending SIGINT and then SIGTERM while the server's loop cannot run",
+         "On a second signal, have the signal handler itself call _exit(1).");
     newServedClient();
     fillLog();
     /* If its log cannot hold it up, both signals are made to arrive before its loop can run. */
@@ -71,6 +71,6 @@ CHECK("second-signal", BOOK_ONLY, 5, "a second signal ends even a stuck loop") {
     if (!isStuck) thawServer();
     if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
     if (!isStuck && exitCode(&server) == 0)
-        skip("A full log does not hold it up, and status 0 could be its usual way out.");
+        fail("After two signals at once it exited with status 0, as it does after one.");
     releaseServer();
 }

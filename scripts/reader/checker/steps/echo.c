@@ -1,5 +1,7 @@
-/* For the build path: an echo server's first signs of life, and the book's own flags. */
+/* For the build path: an echo server's first signs of life, and what one step alone asks for. */
 #include "../check.h"
+
+#include <fcntl.h>
 
 CHECK("good-flag", ON_REQUEST, 1, "a good port gives no error") {
     step("starting with a good --port", "Exit with status 0, or keep running.");
@@ -53,10 +55,11 @@ CHECK("rebind", ON_REQUEST, 1, "a restarted server can have its port") {
 
 CHECK("first-echo", ON_REQUEST, 1, "the first line comes back") {
     startServer(NULL);
-    step("sending one line", "Write back as many bytes as read() returned, and nothing else.");
+    step("sending one line", "Write back only as many bytes as read() returned, and then close.");
     int client = newClient();
     expectEcho(client, "hello\n");
-    if (recv(client, &(char){0}, 1, MSG_PEEK | MSG_DONTWAIT) > 0) expectClosed(client);
+    shutdown(client, SHUT_WR);
+    expectClosed(client);
 }
 
 /* Only a write that has sent some of its bytes comes back short, and where the socket fills is the
@@ -95,9 +98,21 @@ CHECK("narrates", ON_REQUEST, 3, "--trace tells of each turn") {
     expectMorePrinted(before);
 }
 
+CHECK("listener-mode", ON_REQUEST, 3, "the listener is non-blocking") {
+    if (!onLinux()) skip("Only Linux shows the flags of another process's socket.");
+    startServer(NULL);
+    step("looking at the listener's flags", "Set O_NONBLOCK on the listener, with fcntl().");
+    newServedClient();
+    TcpSocket listener = {0};
+    findSocket(serverPort, 0, &listener);
+    if (!(needFigure(socketFlags(serverPid, listener.inode), "socket flags") & O_NONBLOCK))
+        fail("The listener is blocking, so accept() waits when the queue is empty.");
+}
+
 CHECK("loop-narrates", ON_REQUEST, 4, "--trace shows what the loop does") {
     startServer(FLAGS("--quiet", "--trace"));
-    step("looking for the loop's own lines in the trace", "Call aeSetTraceProc under --trace.");
+    step("looking for the loop's own lines in the trace",
+         "Under --trace, give the loop its function for printing, and flush each line.");
     newServedClient();
     expectPrinted(" is readable");
 }
@@ -105,7 +120,8 @@ CHECK("loop-narrates", ON_REQUEST, 4, "--trace shows what the loop does") {
 CHECK("edge", ON_REQUEST, 3, "under --edge, no input is stranded") {
     if (!tryStartServer(FLAGS("--edge"), NULL)) skip("The server does not take --edge.");
     step("sending more than one read() can take while the server is suspended, under --edge",
-         "An edge is reported once. Read until EAGAIN, or have epoll report the client again.");
+         "An edge is reported once. Read until EAGAIN, or have epoll report the client again. "
+         "EAGAIN is no reason to drop the client.");
     Stream stream = newStream(newServedClient());
     freezeServer();
     while (pushStream(&stream, 1 << 20)) continue;
@@ -113,11 +129,48 @@ CHECK("edge", ON_REQUEST, 3, "under --edge, no input is stranded") {
     echoStream(&stream, 0);
 }
 
-CHECK("cron", ON_REQUEST, 5, "the cron runs again and again") {
+CHECK("cron", ON_REQUEST, 5, "the cron runs again and again, as --hz says") {
     startServer(FLAGS("--trace", "--hz", "50"));
     step("watching a server that has no clients, started with --trace --hz 50",
          "Create the cron at start-up, and have it return the milliseconds until its next run.");
     for (int i = 0; i < 3; i++) expectMorePrinted(printedWhenAsleep());
+
+    startServer(FLAGS("--trace", "--hz", "1"));
+    step("watching it for less than a second, with --trace --hz 1",
+         "The time until the cron's next run is 1000 milliseconds divided by --hz.");
+    int runs = 0;
+    for (double end = nowSeconds() + 0.6; nowSeconds() < end;) {
+        size_t before = printedWhenAsleep();
+        sleepSeconds(0.03);
+        runs += printedWhenAsleep() > before;
+    }
+    if (runs > 3) fail("It woke and printed %d times.", runs);
+}
+
+CHECK("signal-pipe", ON_REQUEST, 5, "there is a pipe for signals") {
+    if (!onLinux()) skip("Only Linux shows another process's descriptors.");
+    startServer(NULL);
+    step("looking at the server's descriptors",
+         "If the signal handler only sets a flag, a signal that comes just before the poll is not "
+         "seen until the sleep ends. Have it write to a pipe that the loop watches.");
+    newServedClient(); /* so the listener and this client are two of its sockets */
+    if (findDescriptor(serverPid, "pipe:", 1) == -1 &&
+        findDescriptor(serverPid, "socket:", 3) == -1 &&
+        findDescriptor(serverPid, "anon_inode:[eventfd]", 0) == -1 &&
+        findDescriptor(serverPid, "anon_inode:[signalfd]", 0) == -1)
+        fail("The server has no pipe, socket pair or eventfd.");
+}
+
+CHECK("farewell", ON_REQUEST, 5, "it says what stopped it, and how much it read") {
+    startServer(NULL);
+    step("sending 123456 bytes, and then SIGTERM with the client still connected",
+         "When the loop has stopped, print the signal's name and the sum of what read() returned.");
+    Stream stream = newStream(newClient());
+    echoStream(&stream, 123456);
+    signalServer(SIGTERM);
+    expectExit(0);
+    expectPrinted("SIGTERM");
+    expectPrinted("123456");
 }
 
 CHECK("before-sleep", ON_REQUEST, 6, "the server's turns have a beforesleep") {
