@@ -33,11 +33,13 @@ exercise-edits:
 	@sh scripts/author/exercise-edits.sh
 
 RECORD = python3 scripts/author/recorder/record.py
-RECORDED_STAGES = $(addprefix stage-,$(filter-out 01-% 02-%,$(STAGES)))
+RECORDED_STAGES = $(addprefix stage-,$(STAGES))
 recordings: $(RECORDED_STAGES)
+	@$(MAKE) -s build/feeder
 	@$(RECORD) make $(ONLY)
 
 stale-recordings: $(RECORDED_STAGES)
+	@$(MAKE) -s build/feeder
 	@$(RECORD) update
 
 EDITIONS_PYTHON ?= $(BOOK_PYTHON)

@@ -66,11 +66,13 @@ build/viewer/index.html: FORCE
 	@LC_ALL=C sh scripts/reader/viewer/bundle.sh >$@.$$$$ && mv $@.$$$$ $@
 
 # A make of its own does the building, since to a stage's Makefile FLAGS means the compiler's.
+# SERVER= needs no stage, and then is not given --trace.
 VIEW_PORT ?= 8090
+VIEWED_STAGE = $(if $(SERVER),$(if $(ARGUMENT),$(STAGE)),$(STAGE))
 view:
-	$(if $(filter 01-% 02-%,$(STAGE)),$(error Stages 1 and 2 have no loop to watch. Try 'make view 3'))
 	@$(WITH_MAKE) sh -c '"$$MAKE" -s $(if $(SERVER),,stage-$(STAGE)) build/viewer/index.html build/feeder'
-	@exec build/feeder $(VIEW_PORT) build/viewer/index.html $(or $(SERVER),$(STAGE)/server) --trace $(FLAGS)
+	@exec build/feeder $(VIEW_PORT) build/viewer/index.html $(or $(SERVER),$(STAGE)/server) \
+	    $(if $(filter-out 01-% 02-%,$(VIEWED_STAGE)),--trace) $(FLAGS)
 
 06-redis-loop/libae.a: FORCE
 	@$(MAKE) -s -C 06-redis-loop libae.a

@@ -17,6 +17,7 @@ RECORDINGS = Path(__file__).parents[2] / "reader/viewer/recordings"
 TAKES = 5
 VARYING = re.compile(r"\d+(?= ms| bytes to go| bytes a second)|(?<=turn )\d+|\b\d{4,}\b"
                      r"|(?<=writeToClient: )\d+|(?<=for timer )\d+")
+VARYING_IN_SAMPLE = re.compile(r" (pid|port|peer|fd)=\d+")
 # These come when the clock says, so on a busy machine they fall in other turns.
 BY_THE_CLOCK = re.compile(r"timer 0 is|serverCron|REPLCONF ACK")
 OF_EVERY_TURN = re.compile(r"\| +(turn|beforesleep|aftersleep|sleep|no sleep)")
@@ -38,7 +39,7 @@ class Recording:
 
     def take(self) -> list[str]:
         with ExitStack() as studio:
-            rest = iter(getattr(scenes, self.name.replace("-", "_"))(studio).lines)
+            rest = iter(getattr(scenes, self.name.replace("-", "_"))(studio))
         lines = [f"## {self.title}"]
         for patterns, note in self.notes:
             for pattern in patterns:
@@ -65,7 +66,9 @@ def read_notes() -> list[Recording]:
 
 def essence(lines: list[str]) -> list[str]:
     """What all takes of a scene share, however busy the machine and however large its buffers."""
-    printed = [VARYING.sub("N", line) for line in lines if not line.startswith("#")]
+    if not any(line.startswith("|") for line in lines):
+        return ["; ".join(sorted(VARYING_IN_SAMPLE.sub("", line).split("; "))) for line in lines]
+    printed = [VARYING.sub("N", line) for line in lines if not line.startswith(("#", "~"))]
     wakings: list[list[str]] = [[]]
     for line in printed:
         if not BY_THE_CLOCK.search(line):

@@ -17,7 +17,7 @@
 typedef struct browser {
     int fd;
     long long timer;
-    char request[16 * 1024];
+    char request[4 * ROOM_FOR_ANSWER];
     size_t requestLength;
     response unsent;    /* its bytes are NULL until the request is whole */
     long long position; /* in the history */
@@ -46,15 +46,18 @@ static void readRequest(aeEventLoop *loop, int fd, void *clientData, int mask) {
     AE_NOTUSED(mask);
     browser *b = clientData;
     size_t room = sizeof b->request - 1 - b->requestLength;
-    ssize_t length = room ? read(fd, b->request + b->requestLength, room) : 0;
+    char ignored[256]; /* once there is an answer, `request` holds that */
+    ssize_t length = b->unsent.bytes ? read(fd, ignored, sizeof ignored)
+                                     : read(fd, b->request + b->requestLength, room);
     if (length == -1 && errno == EAGAIN) return;
     if (length <= 0) {
         dropBrowser(loop, b);
         return;
     }
+    if (b->unsent.bytes) return;
     b->requestLength += length;
-    if (b->unsent.bytes || !strstr(b->request, "\r\n\r\n")) return;
-    b->unsent = answer(b->request, ownPort);
+    if (!strstr(b->request, "\r\n\r\n")) return;
+    b->unsent = answer(loop, b->request, ownPort);
     b->position = historyStart();
     /* A follower is still read, since that is how we learn that it has gone. */
     if (!b->unsent.traceFollows) aeDeleteFileEvent(loop, fd, AE_READABLE);

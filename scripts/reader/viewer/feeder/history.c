@@ -18,6 +18,10 @@ long long historyStart(void) {
     return position;
 }
 
+long long historyEnd(void) {
+    return end;
+}
+
 const char *historyAt(long long position, size_t *length) {
     if (position < end - RING_SIZE) return NULL;
     long long offset = position % RING_SIZE, toEdge = RING_SIZE - offset;

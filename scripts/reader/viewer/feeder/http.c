@@ -1,4 +1,7 @@
 #include "http.h"
+#include "clients.h"
+#include "history.h"
+#include "output.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -33,9 +36,10 @@ static bool namesUs(const char *value, const char *scheme, int port) {
 
 /* Loopback keeps other machines out, but not other sites' pages in the reader's own browser. Their
  * requests carry an Origin or a Sec-Fetch-Site that gives them away. A site can get round those by
- * pointing its own name at 127.0.0.1 (DNS rebinding), but then Host holds that name. */
-static bool isFromOurPage(char *headers, int port) {
-    bool hasHost = false;
+ * pointing its own name at 127.0.0.1 (DNS rebinding), but then Host holds that name. A browser
+ * names the Origin of every POST, so one without it is refused too. */
+static bool isFromOurPage(char *headers, int port, bool isPost) {
+    bool hasHost = false, hasOrigin = false;
     for (char *name; (name = strsep(&headers, "\n"));) {
         name[strcspn(name, "\r")] = '\0';
         char *value = name;
@@ -44,10 +48,11 @@ static bool isFromOurPage(char *headers, int port) {
         value += strspn(value, " \t");
 
         if (!strcasecmp(name, "Host") && !(hasHost = namesUs(value, "", port))) return false;
-        if (!strcasecmp(name, "Origin") && !namesUs(value, "http://", port)) return false;
+        if (!strcasecmp(name, "Origin") && !(hasOrigin = namesUs(value, "http://", port)))
+            return false;
         if (!strcasecmp(name, "Sec-Fetch-Site") && strstr(value, "-site")) return false;
     }
-    return hasHost;
+    return hasHost && (hasOrigin || !isPost);
 }
 
 static bool startsWith(const char *text, const char *prefix) {
@@ -58,14 +63,35 @@ static response text(const char *bytes, bool traceFollows) {
     return (response){bytes, strlen(bytes), traceFollows};
 }
 
+/* A browser that joins when the start has been overwritten gets the opening, and word of the gap.
+ */
+static response startTrace(char *room) {
+    bool isLate = historyStart() > 0;
+    snprintf(room, ROOM_FOR_ANSWER, HEAD("200 OK", "text/plain") "%s%s",
+             isLate ? openingLines() : "", isLate ? "~ gap\n" : "");
+    return text(room, true);
+}
+
+/* The body is the names of the clients, and on a second line any reason for a refusal. */
+static response tellOfClients(char *room, const char *refusal) {
+    snprintf(room, ROOM_FOR_ANSWER, "%s%s\n%s",
+             refusal ? HEAD("409 Conflict", "text/plain") : HEAD("200 OK", "text/plain"),
+             clientNames(), refusal ? refusal : "");
+    return text(room, false);
+}
+
 /* A path is only ever compared, never opened. */
-response answer(char *request, int port) {
-    const char *line = strsep(&request, "\n");
-    if (!isFromOurPage(request, port))
+response answer(aeEventLoop *loop, char *request, int port) {
+    char *headers = request;
+    const char *line = strsep(&headers, "\n"), *order = "POST /clients/";
+    if (!isFromOurPage(headers, port, startsWith(line, order)))
         return text(HEAD("403 Forbidden", "text/plain") "Open the address as printed.\n", false);
     if (startsWith(line, "GET / "))
         return text("HTTP/1.1 302 Found\r\nLocation: /?live\r\nConnection: close\r\n\r\n", false);
     if (startsWith(line, "GET /?")) return page;
-    if (startsWith(line, "GET /trace ")) return text(HEAD("200 OK", "text/plain"), true);
-    return text(HEAD("404 Not Found", "text/plain") "There is only / and /trace.\n", false);
+    if (startsWith(line, "GET /trace ")) return startTrace(request);
+    if (startsWith(line, "GET /clients ")) return tellOfClients(request, NULL);
+    if (startsWith(line, order))
+        return tellOfClients(request, commandClient(loop, line + strlen(order)));
+    return text(HEAD("404 Not Found", "text/plain") "There is no such page.\n", false);
 }

@@ -1,8 +1,10 @@
-/* The feeder runs a server, and passes what that prints to the viewer in a browser. It is a second
- * server on the book's loop: it uses ae.h and libae.a, and nothing else of the stages. */
+/* The feeder runs a server, and passes what that prints, with samples of the kernel, to the viewer
+ * in a browser. It is a second server on the book's loop: it uses ae.h and libae.a, and nothing
+ * else of the stages. */
 #include "browsers.h"
-#include "history.h"
 #include "http.h"
+#include "output.h"
+#include "sample.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -49,17 +51,6 @@ static void leaveSignalsToServer(void) {
     signal(SIGPIPE, SIG_IGN);
 }
 
-/* The terminal gets what it would without --trace. */
-static void printMessages(const char *bytes, size_t length) {
-    static bool inMidLine, inTrace;
-    for (size_t i = 0; i < length; i++) {
-        if (!inMidLine) inTrace = bytes[i] == '|';
-        if (!inTrace) putchar(bytes[i]);
-        inMidLine = bytes[i] != '\n';
-    }
-    fflush(stdout);
-}
-
 /* This handler is never removed, whatever browsers do, so the server never waits for them. */
 static void readFromServer(aeEventLoop *loop, int fd, void *clientData, int mask) {
     AE_NOTUSED(clientData);
@@ -70,8 +61,7 @@ static void readFromServer(aeEventLoop *loop, int fd, void *clientData, int mask
         aeStop(loop);
         return;
     }
-    historyAppend(bytes, length);
-    printMessages(bytes, length);
+    takeOutput(bytes, length);
 }
 
 int main(int argc, char **argv) {
@@ -86,7 +76,8 @@ int main(int argc, char **argv) {
     leaveSignalsToServer();
 
     aeEventLoop *loop = aeCreateEventLoop(SET_SIZE);
-    if (!loop || aeCreateFileEvent(loop, output, AE_READABLE, readFromServer, NULL) == AE_ERR)
+    if (!loop || aeCreateFileEvent(loop, output, AE_READABLE, readFromServer, NULL) == AE_ERR ||
+        !startSampling(loop, server))
         die("set up", "the loop");
     aeSetBeforeSleepProc(loop, feedBrowsers);
     int port = listenForBrowsers(loop, wantedPort);

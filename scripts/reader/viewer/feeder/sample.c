@@ -1,0 +1,127 @@
+#include "sample.h"
+#include "clients.h"
+#include "history.h"
+#include "output.h"
+#include "processes.h"
+
+#include <netinet/in.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define MOST_SOCKETS 10
+#define LEAST_PAUSE_MS 50
+/* A sample costs more with every socket. Pausing this many times as long keeps it to 4% of a core.
+ */
+#define PAUSE_PER_COST 24
+
+static pid_t started;
+
+static bool isConnection(const serverView *server, const tcpSocket *s) {
+    if (s->state != STATE_ESTABLISHED && s->state != STATE_PEER_ENDED) return false;
+    if (s->holder) return s->holder == server->pid || listenerOn(server, s->port);
+    return !s->inode && listenerOn(server, s->port);
+}
+
+/* In a crowd, the page's own clients are told of first, and then those whose bytes wait. */
+static int rankOf(const tcpSocket *s) {
+    return isOurClient(s->peer) ? 0 : s->unread || s->unsent ? 1 : 2;
+}
+
+/* On Linux, epoll's events have the values of poll's. */
+static void printSocket(FILE *line, const char *kind, const tcpSocket *s) {
+    fprintf(line, "; %s port=%u", kind, s->port);
+    if (s->holder) fprintf(line, " fd=%d", s->fd);
+    if (s->watchedFor & POLLIN) fputs(" reading=1", line);
+    if (s->watchedFor & POLLOUT) fputs(" writing=1", line);
+    if (s->call) fprintf(line, " call=%s", s->call);
+}
+
+/* Bytes on their way wait at both ends: unsent at one, and unread at the other. */
+static void printConnection(FILE *line, const tcpSocket *s) {
+    const tcpSocket *client = otherEndOf(s);
+    printSocket(line, "socket", s);
+    fprintf(line, " peer=%u inbound=%lu outbound=%lu", s->peer,
+            s->unread + (client ? client->unsent : 0), s->unsent + (client ? client->unread : 0));
+    if (s->state == STATE_PEER_ENDED) fputs(" ended=1", line);
+    printOurClient(line, s->peer);
+}
+
+static void printSample(FILE *line) {
+    serverView server = viewServer(started);
+    int total = 0, printed = 0;
+    for (size_t i = 0; i < socketCount; i++) total += isConnection(&server, &sockets[i]);
+    fprintf(line, "~ server pid=%d connections=%d", server.pid, total);
+    for (int i = 0; i < server.groupCount; i++)
+        fprintf(line, "; threads call=%s count=%d", server.threads[i].call,
+                server.threads[i].count);
+    for (int i = 0; i < server.listenerCount; i++) {
+        printSocket(line, "listener", server.listeners[i]);
+        fprintf(line, " queued=%lu", server.listeners[i]->unread);
+    }
+    for (int rank = 0; rank < 3; rank++)
+        for (size_t i = 0; i < socketCount && printed < MOST_SOCKETS; i++) {
+            if (!isConnection(&server, &sockets[i]) || rankOf(&sockets[i]) != rank) continue;
+            printConnection(line, &sockets[i]);
+            printed++;
+        }
+    fputc('\n', line);
+}
+
+/* A sample that says nothing new is kept only if the server has printed since the last. */
+static void keepSample(char *text, size_t length) {
+    static char *previous;
+    static long long previousEnd;
+    if (!previous || strcmp(text, previous) != 0 || historyEnd() != previousEnd)
+        historyAppend(text, length);
+    previousEnd = historyEnd();
+    free(previous);
+    previous = text;
+}
+
+static int takeSample(aeEventLoop *loop, long long id, void *clientData) {
+    AE_NOTUSED(loop);
+    AE_NOTUSED(id);
+    AE_NOTUSED(clientData);
+    clock_t before = clock();
+    if (!readSockets()) {
+        announce("~ blind\n");
+        return AE_NOMORE;
+    }
+    char *text;
+    size_t length;
+    FILE *line = open_memstream(&text, &length);
+    if (!line) return LEAST_PAUSE_MS;
+    printSample(line);
+    if (fclose(line) == 0) keepSample(text, length);
+    long long pauseMs = 1000LL * PAUSE_PER_COST * (clock() - before) / CLOCKS_PER_SEC;
+    return pauseMs > LEAST_PAUSE_MS ? pauseMs : LEAST_PAUSE_MS;
+}
+
+bool startSampling(aeEventLoop *loop, pid_t server) {
+    started = server;
+    return aeCreateTimeEvent(loop, 0, takeSample, NULL, NULL) != AE_ERR;
+}
+
+/* It looks afresh, since by now another program could have a port that the server has closed.
+ * Without /proc, the server's own word has to do. */
+socklen_t findListener(unsigned port, struct sockaddr_storage *address) {
+    tcpSocket announced = {.address = {htonl(INADDR_LOOPBACK)}};
+    const tcpSocket *listener = serviceOn(port) ? &announced : NULL;
+    if (readSockets()) {
+        serverView server = viewServer(started);
+        listener = listenerOn(&server, port);
+    }
+    if (!listener) return 0;
+    if (listener->isIpv6) {
+        struct sockaddr_in6 *six = (struct sockaddr_in6 *)address;
+        *six = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_port = htons(port)};
+        memcpy(&six->sin6_addr, listener->address, sizeof six->sin6_addr);
+        return sizeof *six;
+    }
+    *(struct sockaddr_in *)address = (struct sockaddr_in){
+        .sin_family = AF_INET, .sin_port = htons(port), .sin_addr.s_addr = listener->address[0]};
+    return sizeof(struct sockaddr_in);
+}
