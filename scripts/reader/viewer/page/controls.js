@@ -9,8 +9,8 @@ function drawControls({ timeline, index, isPlaying, end }) {
   byId("position").textContent =
     `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
   byId("skip-idle-label").hidden = timeline.server.stage < 5;
-  for (const id of ["previous-turn", "previous-line"]) byId(id).ariaDisabled = String(index === 0);
-  for (const id of ["next-turn", "next-line"]) byId(id).ariaDisabled = String(index >= end);
+  for (const id of ["previous-turn", "previous-line", "back"]) byId(id).ariaDisabled = String(index === 0);
+  for (const id of ["next-turn", "next-line", "next"]) byId(id).ariaDisabled = String(index >= end);
 }
 
 /** @param {Timeline} timeline */
@@ -53,6 +53,8 @@ function connectControls(player) {
     "next-turn": keys.ArrowDown,
     "previous-turn": keys.ArrowUp,
     "next-note": keys.n,
+    next: keys.ArrowRight,
+    back: keys.ArrowLeft,
     play: keys[" "],
   };
   for (const [id, action] of Object.entries(buttons)) byId(id).onclick = action;
@@ -66,16 +68,19 @@ function connectControls(player) {
     event.preventDefault();
     keys[event.key]();
   };
-  // After a click, Space should play, and not press the same thing again.
+  // After a click, the keys should move through the trace. Whoever came by keyboard keeps the focus.
   document.onclick = (event) => {
     if (event.detail) /** @type {HTMLElement} */ (event.target).closest("button")?.blur();
   };
+  for (const list of document.querySelectorAll("select")) {
+    let isByPointer = false;
+    list.onpointerdown = () => (isByPointer = true);
+    list.onkeydown = () => (isByPointer = false);
+    list.addEventListener("change", () => isByPointer && list.blur());
+  }
 
   byId("scrubber").oninput = () => player.goTo(Number(byId("scrubber").value));
-  byId("speed").onchange = () => {
-    player.speed = Number(byId("speed").value);
-    byId("speed").blur();
-  };
+  byId("speed").onchange = () => (player.speed = Number(byId("speed").value));
   byId("skip-idle").onchange = () => {
     player.skipsIdle = byId("skip-idle").checked;
     player.draw();

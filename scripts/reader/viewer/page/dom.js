@@ -13,6 +13,11 @@ function element(tag, className, ...children) {
   return made;
 }
 
+/** @param {string} id */
+function template(id) {
+  return /** @type {HTMLTemplateElement} */ (document.getElementById(id)).content.cloneNode(true);
+}
+
 /**
  * The files that bundle.sh has put in the page.
  * @param {"source" | "recording"} kind

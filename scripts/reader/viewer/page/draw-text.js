@@ -5,9 +5,11 @@ const C_TOKENS =
   /(\/\*.*?\*\/|\/\*.*|^ +\* .*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)')|\b(if|else|for|while|do|return|break|continue|static|const|struct|sizeof)\b/g;
 
 /** @type {(timeline: Timeline, index: number, state: State) => void} */
-function drawCaption({ lines }, index, state) {
+function drawCaption(timeline, index, state) {
+  const { lines } = timeline;
   const { kind, fields, note } = lines[index];
-  byId("explanation").textContent = EXPLANATIONS[kind](fields, state, lines[index - 1]);
+  const previous = lines[timeline.seek(index, -1, (line) => line.kind !== "sample")];
+  byId("explanation").textContent = EXPLANATIONS[kind](fields, state, previous);
   byId("note").textContent = note ?? "";
 }
 
@@ -27,7 +29,8 @@ function drawTrace(timeline, index, skipsIdle) {
       note && "noted",
       kind === "turn" && "turn",
     ];
-    const line = element("div", classes.filter(Boolean).join(" "), text);
+    const shown = kind === "sample" ? "~ a sample of the kernel" : text;
+    const line = element("div", classes.filter(Boolean).join(" "), shown);
     line.dataset.index = String(at);
     return line;
   };
@@ -58,9 +61,11 @@ function highlight(code) {
     .flatMap((text, i) => (text ? [element("span", classes[i % 4], text)] : []));
 }
 
-/** @type {(line: Line, stage: number) => void} */
-function drawSource(line, stage) {
-  const place = sourceOf(stage).find(line);
+/** @type {(timeline: Timeline, index: number) => void} */
+function drawSource(timeline, index) {
+  // A sample finds the server where the line before it left off.
+  const printed = timeline.seek(index + 1, -1, ({ text }) => !text.startsWith("~"));
+  const place = sourceOf(timeline.server.stage).find(timeline.lines[Math.max(0, printed)]);
   byId("source-name").textContent = place?.within.name ?? "";
   byId("source-path").textContent = place?.within.path ?? "nothing in the book prints this line";
   const lines =

@@ -22,6 +22,41 @@ function explainFired({ fd, event }, state) {
   return `Descriptor ${fd} is ${event}: ${calls} will not block, so its handler runs.`;
 }
 
+/** @param {Socket} socket */
+function nameSocket({ name, fd, peer }) {
+  return peer ? `client ${name || fd}` : "a new client";
+}
+
+/**
+ * Who waits for the server, and what its threads do meanwhile.
+ * @param {Sample} sample
+ */
+function explainSample({ threads, sockets }) {
+  if (!threads.length) return "The server does not listen on any TCP port.";
+  const queued = sockets.reduce((sum, socket) => sum + socket.queued, 0);
+  const unread = sockets.filter(({ fd, inbound }) => fd && inbound);
+  const bytes = sockets.reduce((sum, socket) => sum + socket.inbound, 0);
+  const waiting = [
+    queued && `${counted(queued, "client")} to be accepted`,
+    bytes && `${counted(bytes, "byte")} to be read`,
+  ].filter(Boolean);
+  const work = waiting.length ? `The kernel holds ${waiting.join(" and ")}.` : "Nothing waits to be read.";
+
+  const count = threads.reduce((sum, group) => sum + group.count, 0);
+  const [{ call }] = threads;
+  const subject = count === 1 ? "The only thread" : "A thread";
+  const awaited = sockets.find((socket) => socket.call);
+  const unwatched = unread.find(({ reading }) => !reading);
+  if (call === "stopped") return `${work} The server is held still.`;
+  if (call === "hidden") return `${work} This system does not show where threads sleep.`;
+  if (threads.some((group) => group.call === "running")) return `${work} ${subject} is at work.`;
+  if (count > 1) return `${work} All ${counted(count, "thread")} sleep.`;
+  if (awaited) return `${work} ${subject} sleeps in ${call}, and waits just for ${nameSocket(awaited)}.`;
+  if (unwatched && call.startsWith("epoll"))
+    return `${work} ${subject} sleeps in ${call}, which does not watch ${nameSocket(unwatched)} for reading.`;
+  return `${work} ${subject} sleeps${call === "other" ? "" : ` in ${call}`}.`;
+}
+
 /** @type {Record<Kind, (fields: Fields, state: State, previous?: Line) => string>} */
 const EXPLANATIONS = {
   turn: ({ turn }, _, previous) =>
@@ -74,9 +109,9 @@ const EXPLANATIONS = {
   queued: ({ command }) => `${command} is queued until EXEC.`,
   rejected: ({ error }) => `The command is refused with ${error}.`,
   propagate: ({ command }, state) =>
-    `${command} has changed data, so it is queued for ${state.log ? "the log" : "the log or replicas"}.`,
+    `${command} has changed data, so it is queued for ${state.log ? "the AOF" : "the AOF or replicas"}.`,
   logWritten: ({ bytes }) =>
-    `write hands the log's buffer, ${counted(bytes, "byte")}, to the kernel.`,
+    `write hands the AOF's buffer, ${counted(bytes, "byte")}, to the kernel.`,
   fsync: () => "fsync returns only when the disk has all that was written.",
   backgroundFsync: () => "Another thread waits for the disk, so that the loop need not.",
   expired: ({ count }) => `The server deletes ${counted(count, "expired key")}.`,
@@ -100,11 +135,19 @@ const EXPLANATIONS = {
   banner: () => "The server starts.",
   service: ({ name, port }) => `${name} is served on port ${port}.`,
   unixService: () => "Redis is served on a Unix socket too.",
-  logLoaded: () => "The log has been read back, and new writes will be added to it.",
+  logLoaded: () => "The AOF has been read back, and new writes will be added to it.",
   following: () => "The snapshot is loaded, and the replica follows its master from here.",
   connected: ({ fd }) => `Client ${fd} is in.`,
   refused: ({ fd, reason }) => `Client ${fd} is turned away: ${reason}.`,
   left: ({ fd, reason }) => `Client ${fd} is closed: ${reason}.`,
   stopped: () => "The server has stopped.",
-  unknown: () => "The viewer does not know this line, so it changes nothing here.",
+  sample: (_, { sample }) => (sample ? explainSample(sample) : ""),
+  gap: () =>
+    "This page has joined a long run, and the lines between its start and now are lost. " +
+    "Earlier clients and timers appear when a line or a sample mentions them.",
+  blind: () => "This system has no /proc, so the scene shows only what a trace says.",
+  unknown: (_, { server }) =>
+    server.isTraced
+      ? "The viewer does not know this line, so it changes nothing here."
+      : "The server prints a line.",
 };

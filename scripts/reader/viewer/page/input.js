@@ -25,7 +25,7 @@ async function readTraceFile(file) {
   if (text.trimEnd().split("\n", MOST_LINES + 1).length > MOST_LINES) throw tooLarge;
 
   const lines = parseTrace(text.trimEnd());
-  if (lines.some(({ kind }) => kind in LOOP_PATTERNS)) return lines;
+  if (lines.some(({ kind }) => kind in LOOP_PATTERNS || kind === "sample")) return lines;
   throw new Refusal(
     `${file.name} is not a trace: it has no line such as "| turn 1". ` +
       "Save one with ./run --trace >trace.txt",
@@ -57,7 +57,7 @@ async function readLines(body, onLines) {
     if (!piece || piece.done) return;
     const text = unfinished + piece.value,
       end = text.lastIndexOf("\n") + 1;
-    unfinished = text.slice(end, end + LONGEST_LINE);
+    unfinished = text.slice(end, end + LONGEST_SAMPLE);
     if (end) onLines(parseTrace(text.slice(0, end)));
   }
 }

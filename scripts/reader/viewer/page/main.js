@@ -5,6 +5,8 @@ const query = new URLSearchParams(location.search);
 const player = new Player(drawSoon);
 let feed = new AbortController();
 let frame = 0;
+/** @type {Line | undefined} */
+let lineInScene;
 
 /** A live trace can grow far more often than the screen is refreshed. */
 function drawSoon() {
@@ -18,14 +20,35 @@ function draw() {
   byId("viewer").hidden = timeline.lines.length === 0;
   if (byId("viewer").hidden) return;
   const state = timeline.stateAfter(index);
-  byId("stage").textContent =
-    `${timeline.hasBanner ? "Stage" : "Looks like stage"} 0${state.server.stage}`;
-  byId("turn").textContent = state.turn ? `Turn ${state.turn}` : "No turn yet";
+  const { isTraced, stage } = timeline.server;
+  byId("viewer").className = isTraced ? "traced" : timeline.beside.length ? "compared" : "untraced";
+  byId("viewer").dataset.stage = String(stage);
+  byId("clients").hidden = !player.isLive;
+  if (player.isLive) drawConnectButtons(state);
   drawControls(player);
-  drawState(timeline, index, state);
   drawCaption(timeline, index, state);
+  // Drawing the same line again would send its bytes on their way again.
+  if (lineInScene !== timeline.lines[index]) drawScenes(timeline, index, state);
+  lineInScene = timeline.lines[index];
+  if (!isTraced) return;
+  drawTurn(timeline, state);
   drawTrace(timeline, index, skipsIdle);
-  drawSource(timeline.lines[index], state.server.stage);
+  drawSource(timeline, index);
+}
+
+/** A comparison starts by itself when it comes into view, unless the reader has asked for calm. */
+function playWhenSeen() {
+  const { timeline } = player;
+  if (!timeline.beside.length || matchMedia("(prefers-reduced-motion)").matches) return;
+  const observer = new IntersectionObserver(
+    (entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      observer.disconnect();
+      if (player.timeline === timeline && player.index === 0 && !player.isPlaying) player.play();
+    },
+    { threshold: 0.4 },
+  );
+  observer.observe(byId("scenes"));
 }
 
 /** @param {string} sentence */
@@ -35,8 +58,7 @@ function tell(sentence) {
 
 /** @type {(lines: Line[], choice: string) => void} */
 function show(lines, choice) {
-  const timeline = new Timeline();
-  timeline.append(lines);
+  const timeline = timelineOf(lines);
   if (choice !== "live") feed.abort();
   byId("choice").value = choice;
   byId("status").textContent = "";
@@ -57,9 +79,14 @@ function showLive() {
   followFeeder(feed.signal, {
     start() {
       show([], "live");
+      orderClient();
       byId("status").replaceChildren(chip("ready", "live"));
     },
-    lines: (lines) => player.extend(lines),
+    lines(lines) {
+      const notice = lines.find(({ kind }) => kind === "gap" || kind === "blind");
+      if (notice) tell(EXPLANATIONS[notice.kind]({}, player.timeline.checkpoints[0]));
+      player.extend(lines);
+    },
     end: () => byId("status").replaceChildren(chip("stuck", "disconnected")),
   });
 }
@@ -74,7 +101,8 @@ async function showFile(file) {
     const unknown = lines.filter(({ kind }) => kind === "unknown").length;
     tell(
       [
-        !player.timeline.hasBanner &&
+        player.timeline.server.isTraced &&
+          !player.timeline.banner &&
           "This trace has lost its start, so descriptors and timers appear as it mentions them.",
         unknown &&
           `The viewer does not know ${counted(unknown, "line")} of it, shown only as text.`,
@@ -91,12 +119,11 @@ async function showFile(file) {
 function connectChoices() {
   if (query.has("live")) byId("choice").append(new Option("Your server, live", "live"));
   for (const [name, text] of recordings) {
-    const [title, stage] = [/^## (.*)/, /^Stage (\d+)/m].map((pattern) => pattern.exec(text)?.[1]);
-    byId("choice").append(new Option(`${stage} · ${title}`, name));
+    const stages = text.match(/(?<=^Stage )\d+/gm)?.join(" ");
+    byId("choice").append(new Option(`${stages} · ${/^## (.*)/.exec(text)?.[1]}`, name));
   }
   byId("choice").onchange = () => {
     const { value } = byId("choice");
-    byId("choice").blur(); // so that the arrow keys step
     if (value === "live") showLive();
     else showRecording(value);
     if (!query.has("live")) history.replaceState(null, "", `?recording=${value}`);
@@ -116,6 +143,11 @@ const firstRecording = query.get("recording") ?? [...recordings.keys()][0];
 if (query.has("embedded")) embed(firstRecording);
 connectControls(player);
 connectChoices();
+connectClientButtons((refusal) => {
+  tell(refusal);
+  if (!player.isPlaying) player.play();
+});
 byId("source").ontoggle = onresize = draw;
 if (query.has("live")) showLive();
 else showRecording(firstRecording);
+playWhenSeen();

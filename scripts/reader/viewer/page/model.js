@@ -10,6 +10,7 @@
  * @property {boolean} [barrier]
  * @property {boolean} [blocked]
  * @property {boolean} [closed]
+ * @property {number} [held] bytes that have been read, and are not yet a whole request
  * @typedef {{purpose?: string, deadline?: number}} Timer
  * @typedef {object} Debt what a client is owed
  * @property {number} bytes as far as the trace has counted
@@ -36,14 +37,22 @@ class State {
   /** @type {Set<string>} descriptors to forget when the turn ends */ leaving = new Set();
   /** @type {Log | undefined} */ log;
   runningFd = "";
+  /** Whose requests are being run. A client that is resumed has no event of its own. */
+  servedFd = "";
   runningTimer = "";
   lastWatched = "";
   lastSentTo = "";
   /** @type {string | undefined} what a timer created now would be for */ timerPurpose;
   /** @type {Kind} */ previousKind = "unknown";
-  /** @type {"descriptors" | "timers" | "debts" | "log" | ""} by the latest line */ changed = "";
+  hasJustWoken = false;
+  /** @type {Sample | undefined} the latest */ sample;
+  /** @type {Socket[]} that sample's, with what the trace has told since */ sockets = [];
+  /** @type {Socket[]} those that the latest line has found closed */ gone = [];
+  /** How many connections the sample had no room for. */
+  unlisted = 0;
+  /** @type {Map<Socket | string, Leg[]>} at the latest line, by socket or fd */ legs = new Map();
 
-  /** @param {{stage: number, tellsWatches: boolean}} server */
+  /** @param {{stage: number, isTraced: boolean, tellsWatches: boolean}} server */
   constructor(server) {
     this.server = server;
   }
@@ -55,15 +64,65 @@ class State {
       debts: new Map(this.debts),
       services: new Map(this.services),
       leaving: new Set(this.leaving),
+      legs: new Map(this.legs),
     });
   }
 
   /** @param {Line} line */
   apply(line) {
-    this.changed = "";
+    if (this.legs.size) this.legs.clear();
+    this.hasJustWoken = this.step === "poll" && line.kind in LOOP_PATTERNS;
+    // No sample came during that sleep, so nothing says that the kernel still has what was written.
+    if (this.hasJustWoken && this.sockets.some(({ written }) => written))
+      this.sockets = this.sockets.map((socket) => ({ ...socket, written: 0 }));
     if (line.kind in LOOP_PATTERNS) this.endCallback();
-    EFFECTS[line.kind]?.(this, line.fields, line);
-    this.previousKind = line.kind;
+    // Without the loop's lines, nothing would ever tell us to forget a descriptor.
+    if (this.server.isTraced || line.kind === "sample" || line.kind === "service")
+      EFFECTS[line.kind]?.(this, line.fields, line);
+    if (line.kind !== "sample") this.previousKind = line.kind;
+  }
+
+  /** @param {Sample} sample */
+  takeSample(sample) {
+    /** @type {(sockets: Socket[], wanted: Socket) => Socket | undefined} */
+    const find = (sockets, { port, peer }) =>
+      sockets.find((socket) => socket.port === port && socket.peer === peer);
+    const { isTraced } = this.server;
+    for (const now of sample.sockets) {
+      const before = find(this.sockets, now) ?? (this.unlisted ? now : makeSocket({}));
+      this.legs.set(now, legsBetween(before, now, now.name !== "" && !isTraced));
+    }
+    this.unlisted = sample.connections - sample.sockets.filter(({ peer }) => peer).length;
+    const canTellGone = !isTraced && !this.unlisted;
+    this.gone = this.sockets.filter((old) => canTellGone && old.peer && !find(sample.sockets, old));
+    Object.assign(this, { sample, sockets: sample.sockets });
+    // The trace does not say when the other thread's fsync ends, but a sample shows that it has.
+    if (this.log?.syncing && !sample.threads.some(({ call }) => /sync|running|hidden|stopped/.test(call)))
+      this.changeLog("receive", (log) => ({ syncing: 0, synced: log.synced + log.syncing }));
+  }
+
+  /** @type {(fd: string, read: number, written: number) => void} */
+  moveBytes(fd, read, written) {
+    /** @type {Leg[]} */
+    const legs = [];
+    if (read) legs.push("read");
+    if (written) legs.push("write");
+    this.legs.set(fd, legs);
+    this.changeSocket(fd, (socket) => ({
+      inbound: Math.max(0, socket.inbound - read),
+      written: socket.written + written,
+    }));
+  }
+
+  /** @type {(fd: string, change: (socket: Socket) => Partial<Socket>) => void} */
+  changeSocket(fd, change) {
+    this.sockets = this.sockets.map((old) => (fd && old.fd === fd ? { ...old, ...change(old) } : old));
+  }
+
+  /** @param {number} bytes more or fewer in the input buffer of the client that is being served */
+  hold(bytes) {
+    const held = this.descriptors.get(this.servedFd)?.held ?? 0;
+    this.describe(this.servedFd, { held: Math.max(0, held + bytes) });
   }
 
   /** A timer that has not been set again is over. */
@@ -73,7 +132,7 @@ class State {
     const dropped = this.server.stage === 3 && this.previousKind === "fired";
     if (dropped && this.descriptors.get(this.runningFd)?.role === "client")
       this.close(this.runningFd);
-    this.runningFd = this.runningTimer = "";
+    this.runningFd = this.servedFd = this.runningTimer = "";
     this.timerPurpose = undefined;
   }
 
@@ -81,7 +140,6 @@ class State {
   describe(fd, changes) {
     if (!fd) return; // the trace starts in the middle of a handler
     this.descriptors.set(fd, { role: "unknown", ...this.descriptors.get(fd), ...changes });
-    this.changed = "descriptors";
   }
 
   /** @type {(fd: string, descriptor: Descriptor) => void} */
@@ -109,7 +167,8 @@ class State {
   /** @param {string} fd */
   close(fd) {
     this.debts.delete(fd);
-    this.describe(fd, { closed: true, blocked: false });
+    this.describe(fd, { closed: true, blocked: false, held: 0 });
+    this.sockets = this.sockets.filter((socket) => socket.fd !== fd);
     this.implyWatch(fd, false, false);
     this.leaving.add(fd);
   }
@@ -117,21 +176,19 @@ class State {
   /** @type {(fd: string, changes: Partial<Debt>) => void} */
   owe(fd, changes) {
     if (fd) this.debts.set(fd, { bytes: 0, ...this.debts.get(fd), ...changes });
-    this.changed = "debts";
   }
 
   /** @type {(fd: string, bytes: number) => void} */
   pay(fd, bytes) {
     const debt = this.debts.get(fd);
+    this.moveBytes(fd, 0, bytes);
     if (debt?.full) this.owe(fd, { bytes: Math.max(0, debt.bytes - bytes) });
     else this.debts.delete(fd); // if any is left, the next line says how much
-    this.changed = "debts";
   }
 
   /** @type {(id: string, changes: Timer) => void} */
   setTimer(id, changes) {
     if (id) this.timers.set(id, { ...this.timers.get(id), ...changes });
-    this.changed = "timers";
   }
 
   /** @param {number} clock */
@@ -139,11 +196,11 @@ class State {
     this.clock = Math.max(this.clock, clock);
   }
 
-  /** @param {(log: Log) => Partial<Log>} change */
-  changeLog(change) {
+  /** @type {(leg: Leg | "", change: (log: Log) => Partial<Log>) => void} */
+  changeLog(leg, change) {
     const log = this.log ?? EMPTY_LOG;
+    if (leg) this.legs.set("AOF", [leg]);
     this.log = { ...log, ...change(log) };
-    this.changed = "log";
   }
 
   /** @param {string} fd */
@@ -159,142 +216,3 @@ class State {
     this.leaving.clear();
   }
 }
-
-/** @typedef {(state: State, fields: Fields, line: Line) => void} Effect */
-
-/** @type {Effect} */
-function fallAsleep(state, { ms, timer }, line) {
-  state.step = "poll";
-  state.sleep = line;
-  if (!timer) return;
-  state.setTimer(timer, {});
-  const deadline = state.timers.get(timer)?.deadline;
-  if (deadline !== undefined) state.passTime(deadline - Number(ms));
-}
-
-/** @type {Partial<Record<Kind, Effect>>} */
-const EFFECTS = {
-  turn(state, { turn }) {
-    Object.assign(state, { step: "top", turn, sleep: undefined });
-    state.forgetLeavers();
-  },
-  beforeSleep: (state) => (state.step = "beforeSleep"),
-  sleepForTimer: fallAsleep,
-  sleepForEver: fallAsleep,
-  noSleep: fallAsleep,
-  afterSleep: (state) => (state.step = "afterSleep"),
-  fired(state, { fd, event }) {
-    state.step = "files";
-    state.runningFd = fd;
-    if (event.includes("readable")) state.describe(fd, { reading: true });
-    if (event.includes("writable")) state.describe(fd, { writing: true });
-  },
-  due(state, { timer }) {
-    state.step = "timers";
-    state.runningTimer = timer;
-    state.setTimer(timer, {});
-    const deadline = state.timers.get(timer)?.deadline;
-    if (deadline !== undefined) state.passTime(deadline);
-  },
-
-  cron: (state) => state.setTimer(state.runningTimer, { purpose: "the cron" }),
-  timerSet(state, { timer, ms, clock }) {
-    state.passTime(Number(clock));
-    const purpose = state.timers.get(timer)?.purpose ?? state.timerPurpose;
-    state.setTimer(timer, { purpose, deadline: Number(clock) + Math.max(0, Number(ms)) });
-    if (timer === state.runningTimer) state.runningTimer = "";
-  },
-  timerDeleted(state, { timer }) {
-    state.timers.delete(timer);
-    state.changed = "timers";
-  },
-
-  watch(state, { fd, use }) {
-    if (use !== "nothing" && state.descriptors.get(fd)?.closed) state.open(fd, { role: "unknown" });
-    state.watch(fd, use.includes("reading"), use.includes("writing"));
-    state.lastWatched = fd;
-  },
-  banner(state) {
-    // From stage 05 on, the signal pipe is the first thing that the trace sees watched.
-    const [first] = state.descriptors.keys();
-    if (state.server.stage >= 5 && state.descriptors.get(first)?.role === "unknown")
-      state.describe(first, { role: "signals" });
-  },
-  listens: (state, { fd, port }) => state.open(fd, { role: "listener", port, reading: true }),
-  service: (state, { name, port }) => state.services.set(port, name),
-  unixService(state) {
-    state.services.set("unix", "Redis");
-    state.describe(state.lastWatched, { role: "listener", port: "unix" });
-  },
-  accepted(state, { fd }) {
-    state.describe(state.runningFd, { role: "listener" });
-    state.open(fd, { role: "client", port: state.descriptors.get(state.runningFd)?.port });
-    state.watch(fd, !state.server.tellsWatches, false);
-    state.timerPurpose = `client ${fd}'s idle timeout`;
-  },
-  refused: (state, { fd }) => state.close(fd),
-  left: (state, { fd }) => state.close(fd),
-  stopped(state) {
-    state.step = "start";
-    state.timers.clear();
-    state.forgetLeavers();
-  },
-
-  paused(state, { bytes }) {
-    state.implyWatch(state.runningFd, false, true);
-    state.owe(state.runningFd, { bytes: Number(bytes), full: true });
-  },
-  sentRest: (state, { bytes }) => state.pay(state.runningFd, Number(bytes)),
-  allSent(state) {
-    state.debts.delete(state.runningFd);
-    state.describe(state.runningFd, { barrier: false });
-    state.implyWatch(state.runningFd, true, false);
-  },
-  echoed: (state, { bytes }) => state.owe(state.runningFd, { bytes: Number(bytes) }),
-  pending: (state, { fd }) => state.owe(fd, { uncounted: state.previousKind !== "echoed" }),
-  sent(state, { fd, bytes }) {
-    state.lastSentTo = fd;
-    state.pay(fd, Number(bytes));
-  },
-  socketFull(state, { bytes }) {
-    const fd = state.lastSentTo,
-      service = state.serviceOf(fd);
-    // With the log on, every Redis client's write handler has the barrier.
-    state.describe(fd, { barrier: service === "Redis" && state.log !== undefined });
-    state.implyWatch(fd, service !== "Echo", true);
-    state.owe(fd, { bytes: Number(bytes), full: true });
-  },
-
-  logLoaded: (state) => state.changeLog(() => ({})),
-  propagate(state, { command }) {
-    if (!state.log) return; // it is for replicas only
-    state.changeLog((log) => ({
-      commands: [...log.commands, command].slice(0, COMMANDS_KEPT),
-      count: log.count + 1,
-    }));
-  },
-  logWritten: (state, { bytes }) =>
-    state.changeLog((log) => ({ commands: [], count: 0, written: log.written + Number(bytes) })),
-  fsync: (state) =>
-    state.changeLog((log) => ({
-      written: 0,
-      syncing: 0,
-      synced: log.synced + log.syncing + log.written,
-    })),
-  // The trace does not say when one ends, but the next starts only after that.
-  backgroundFsync: (state) =>
-    state.changeLog((log) => ({
-      written: 0,
-      syncing: log.written,
-      synced: log.synced + log.syncing,
-    })),
-
-  blocked(state, { fd }) {
-    state.describe(fd, { blocked: true });
-    state.timerPurpose = `client ${fd}'s wait`;
-  },
-  resumed: (state, { fd }) => state.describe(fd, { blocked: false }),
-  connecting: (state, { fd }) => state.open(fd, { role: "master" }),
-  forked: (state) => state.describe(state.lastWatched, { role: "child" }),
-  fedReplica: (state, { fd }) => state.describe(fd, { role: "replica" }),
-};

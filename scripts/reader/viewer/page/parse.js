@@ -1,6 +1,7 @@
 // From the text that a server printed to lines of known kinds.
 
 const LONGEST_LINE = 400;
+const LONGEST_SAMPLE = 4000;
 
 /** What the loop itself says. A text with none of these is not a trace. */
 const LOOP_PATTERNS = {
@@ -62,9 +63,9 @@ const FUNCTION_PATTERNS = {
   acksRequested: /^feedReplicas: GETACK$/,
 };
 
-/** What a server prints with or without --trace. */
+/** What a server prints with or without --trace, and what the feeder adds. */
 const MESSAGE_PATTERNS = {
-  banner: /^Stage 0(?<stage>[3-6]): /,
+  banner: /^Stage 0(?<stage>[1-6]): /,
   service: /^(?<name>Echo|Redis) on \S+:(?<port>\d+)\. Try: /,
   unixService: /^Redis on unix:/,
   logLoaded: /^Loaded \d+ keys? from .*appendonly\.aof$/,
@@ -73,6 +74,9 @@ const MESSAGE_PATTERNS = {
   refused: /^client (?<fd>\d+) refused: (?<reason>.+)$/,
   left: /^client (?<fd>\d+) left: (?<reason>.+) \(\d+ connected\)$/,
   stopped: /^Stopped by /,
+  sample: /^~ server /,
+  gap: /^~ gap$/,
+  blind: /^~ blind$/,
 };
 
 /**
@@ -95,7 +99,7 @@ const [LOOP_KINDS, FUNCTION_KINDS, MESSAGE_KINDS] = [
 function cleanLine(raw) {
   return (
     raw
-      .slice(0, LONGEST_LINE)
+      .slice(0, raw.startsWith("~") ? LONGEST_SAMPLE : LONGEST_LINE)
       // eslint-disable-next-line no-control-regex -- colour codes start with one
       .replace(/\x1b\[[0-9;?]*[A-Za-z]|\ufeff/g, "")
       .replace(/^\^[CZ]/, "")

@@ -5,6 +5,7 @@ const MS_PER_LIVE_LINE = 350;
 const MS_PER_LETTER_OF_NOTE = 45;
 /** A live trace that is further ahead than this is joined at its end. */
 const MOST_LINES_BEHIND = 100;
+const MOST_SAMPLES_BEHIND = 8;
 
 class Player {
   timeline = new Timeline();
@@ -89,7 +90,8 @@ class Player {
 
   isFarBehind() {
     let ahead = this.index;
-    for (let i = 0; i < MOST_LINES_BEHIND && ahead < this.end; i++) ahead = this.nextStop(ahead, 1);
+    const most = this.timeline.server.isTraced ? MOST_LINES_BEHIND : MOST_SAMPLES_BEHIND;
+    for (let i = 0; i < most && ahead < this.end; i++) ahead = this.nextStop(ahead, 1);
     return this.isLive && ahead < this.end;
   }
 

@@ -10,6 +10,55 @@
 const PRINTED_PREFIXES = { trace: "| ", aeTrace: "| ", logClient: "client ", say: "" };
 const PRINTING_CALL = /\b(trace|aeTrace|logClient|say)\((?:loop, )?"((?:[^"\\]|\\.)*)"/;
 
+/**
+ * The work that a line tells of, where that is not the statement after the one that prints it.
+ * @type {Partial<Record<Kind, RegExp>>}
+ */
+const WORK = {
+  turn: /turn\+\+/,
+  due: /proc\(/,
+  cron: /return/,
+  timerSet: /\barm\(/,
+  watch: /aeBackendWatch/,
+  listens: /listenOn\(|describeLocalAddress/,
+  accepted: /\baccept\w*\(/,
+  read: /readSome\(/,
+  query: /connRead\(/,
+  echoed: /connRead\(/,
+  sent: /write\w*\(|Send\(|Write\w*\(/,
+  sentRest: /writeSome\(/,
+  socketFull: /aeCreateFileEvent/,
+  pending: /listAppend/,
+  request: /parseRequest\(/,
+  partRequest: /!= PARSE_DONE/,
+  call: /proc\(/,
+  propagate: /append\(argc/,
+  logWritten: /\bwrite\(/,
+  backgroundFsync: /startBackgroundFsync/,
+  expired: /while \(backlog/,
+  blocked: /listAppend|blockForKeys\(/,
+  toldMaster: /writeSome\(/,
+  connecting: /\bconnect\(/,
+  snapshotReceived: /fwrite/,
+  streamReceived: /parseRequest\(/,
+  forked: /fork\(/,
+  connected: /Count\+\+/,
+  left: /close\(|aeDeleteFileEvent/,
+};
+
+/** @type {(place: Place, kind: Kind) => Place} */
+function moveToWork({ within, offset }, kind) {
+  /** @param {(code: string, at: number) => unknown} test */
+  const find = (test) =>
+    within.lines.findIndex((code, at) => at > 0 && !PRINTING_CALL.test(code) && test(code, at));
+  const named = find((code) => WORK[kind]?.test(code));
+  const end = within.lines.findIndex((code, at) => at >= offset && /;$/.test(code));
+  const next = find((code, at) => at > end && /^ +[a-z]/i.test(code));
+  // For what the server only announces, the announcing is the work.
+  const isWork = named === -1 && (next === -1 || kind in MESSAGE_PATTERNS);
+  return { within, offset: isWork ? offset : named === -1 ? next : named };
+}
+
 /** @type {(path: string, text: string) => CFunction[]} */
 function findFunctions(path, text) {
   const definitions = text.matchAll(/^\w[^\n(=;]*\b(\w+)\([^;{]*\{\n[^]*?^\}$/gm);
@@ -48,7 +97,16 @@ class StageSource {
    * @param {Line} line
    * @returns {Place | undefined}
    */
-  find({ kind, text }) {
+  find(line) {
+    const place = this.findPrinter(line);
+    return place && place.offset > 0 ? moveToWork(place, line.kind) : place;
+  }
+
+  /**
+   * @param {Line} line
+   * @returns {Place | undefined}
+   */
+  findPrinter({ kind, text }) {
     const hook = this.functions.find(
       ({ name }) => name === kind && /^(before|after)Sleep$/.test(name),
     );

@@ -15,8 +15,13 @@ const FIRST_STAGES = {
 
 class Timeline {
   /** @type {Line[]} */ lines = [];
-  server = { stage: 3, tellsWatches: false };
-  hasBanner = false;
+  server = { stage: 3, isTraced: false, tellsWatches: false };
+  banner = "";
+  /** @type {Timeline[]} other servers, to be shown in step with this one */ beside = [];
+  /** What fills a buffer in the scene. The kernel does not say how much one could hold. */
+  mostBytes = 16384;
+  /** The latest sample, if only idle ticks have come since. */
+  standingSample = "";
   /** The state before every CHECKPOINT_GAP-th line, so that no step replays more than that. */
   checkpoints = [new State(this.server)];
   /** The first line since the latest sleep. */
@@ -27,6 +32,12 @@ class Timeline {
   /** @param {Line[]} lines */
   append(lines) {
     for (const line of lines) {
+      if (line.text === this.standingSample && !line.note) continue;
+      if (line.kind === "sample") this.learnFromSample(line);
+      else if (!TICK_KINDS.has(line.kind) && !isSleep(line)) this.standingSample = "";
+      // A handler's read is followed by its write, and only this line tells how much did not fit.
+      const previous = this.lines.at(-1);
+      if (line.kind === "paused" && previous?.kind === "read") previous.fields.kept = line.fields.bytes;
       const index = this.lines.push(line) - 1;
       this.learnAboutServer(line);
       if (isSleep(line)) this.endWaking(index);
@@ -35,13 +46,21 @@ class Timeline {
   }
 
   /** @param {Line} line */
-  learnAboutServer({ kind, fields }) {
-    const { stage, tellsWatches } = this.server;
-    if (kind === "watch") this.server.tellsWatches = true;
-    if (kind === "banner") this.server.stage = Number(fields.stage);
-    else if (!this.hasBanner) this.server.stage = Math.max(stage, FIRST_STAGES[kind] ?? 0);
-    this.hasBanner ||= kind === "banner";
-    if (stage !== this.server.stage || tellsWatches !== this.server.tellsWatches)
+  learnFromSample({ text }) {
+    this.standingSample = text;
+    for (const [, bytes] of text.matchAll(/bound=(\d+)/g))
+      this.mostBytes = Math.max(this.mostBytes, Number(bytes));
+  }
+
+  /** @param {Line} line */
+  learnAboutServer({ kind, fields, text }) {
+    const { server } = this;
+    const { stage, isTraced, tellsWatches } = server;
+    server.isTraced ||= kind in LOOP_PATTERNS;
+    server.tellsWatches ||= kind === "watch";
+    if (kind === "banner") [server.stage, this.banner] = [Number(fields.stage), text];
+    else if (!this.banner) server.stage = Math.max(stage, FIRST_STAGES[kind] ?? 0);
+    if (stage !== server.stage || isTraced !== server.isTraced || tellsWatches !== server.tellsWatches)
       this.checkpoints.length = 1;
   }
 
@@ -50,7 +69,7 @@ class Timeline {
    * @param {number} sleep
    */
   endWaking(sleep) {
-    const waking = this.lines.slice(this.wokeAt, sleep + 1);
+    const waking = this.lines.slice(this.wokeAt, sleep + 1).filter(({ kind }) => kind !== "sample");
     const { timer } = this.lines[sleep].fields;
     const idle =
       waking.some((line) => line.kind === "cron") &&
@@ -99,7 +118,7 @@ class Timeline {
   /**
    * All that this turn's poll reported, which the trace tells of one handler at a time.
    * @param {number} index
-   * @returns {{fd: string, event: string, index: number}[]}
+   * @returns {Fired[]}
    */
   firedAround(index) {
     /** @param {Line} line */
@@ -107,10 +126,30 @@ class Timeline {
     if (isEdge(this.lines[index])) return [];
     const start = this.seek(index, -1, isEdge) + 1,
       end = this.seek(index, 1, isEdge);
-    return this.lines
-      .slice(start, end === -1 ? undefined : end)
-      .flatMap(({ kind, fields }, i) =>
-        kind === "fired" ? [{ fd: fields.fd, event: fields.event, index: start + i }] : [],
-      );
+    const turn = this.lines.slice(start, end === -1 ? undefined : end);
+    return turn.flatMap(({ kind, fields: { fd, event } }, i) => {
+      if (kind !== "fired") return [];
+      const reads = ["read", "query", "echoed"].includes(turn[i + 1]?.kind);
+      return [{ fd, event, bytes: reads ? Number(turn[i + 1].fields.bytes) : 0, index: start + i }];
+    });
   }
+}
+
+/**
+ * A recording with several banners is of several servers, and has one sample of each for each step.
+ * @param {Line[]} lines
+ */
+function timelineOf(lines) {
+  const starts = lines.flatMap(({ kind }, index) => (kind === "banner" ? [index] : []));
+  const parts = starts.map((start, i) => lines.slice(start + 1, starts[i + 1]));
+  const areInStep =
+    parts.length > 1 &&
+    parts.every((part) => part.length === parts[0].length && part.every(({ kind }) => kind === "sample"));
+  const [first, ...others] = (areInStep ? parts : [lines]).map((part, i) => {
+    const timeline = new Timeline();
+    if (areInStep) timeline.learnAboutServer(lines[starts[i]]);
+    timeline.append(part);
+    return timeline;
+  });
+  return Object.assign(first, { beside: others });
 }

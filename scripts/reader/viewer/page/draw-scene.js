@@ -1,0 +1,235 @@
+// Draws one server: clients on the left, the kernel's queues in the middle, threads on the right.
+
+/** So many bytes are drawn as one block each, and take this much of a buffer's width. */
+const BLOCKS = { count: 12, percent: 45 };
+const MOST_IN_QUEUE = 4;
+
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
+const box = (className, ...children) => element("div", className, ...children);
+
+/** @type {(className: string, text: string) => HTMLElement} */
+const chip = (className, text) => element("span", `chip ${className}`, text);
+
+/**
+ * @param {Row} row
+ * @returns {[colour: string, words: string]}
+ */
+function describeClient({ socket, descriptor, isNeglected }) {
+  if (descriptor.closed) return ["idle", "gone"];
+  if (socket.ended) return ["idle", "hung up"];
+  if (descriptor.blocked) return ["timer", "blocked"];
+  if (socket.deaf) return ["timer", "not reading"];
+  if (socket.awaits) return [isNeglected ? "stuck" : "timer", "no answer"];
+  if (socket.received) return ["ready", "answered"];
+  return ["idle", socket.name ? "silent" : ""];
+}
+
+/** @param {Row} row */
+function drawOutside(row) {
+  const { socket, descriptor, service } = row;
+  const sources = {
+    listener: `new ${service.replace("Echo", "echo")} clients`,
+    signals: "signals",
+    child: "child process",
+  };
+  if (descriptor.role in sources)
+    return box("outside source", sources[/** @type {keyof sources} */ (descriptor.role)]);
+  const [colour, words] = describeClient(row);
+  const role = descriptor.role === "client" ? service.replace("Echo", "echo") : descriptor.role;
+  return box(
+    `outside ${colour}`,
+    element("b", "badge", socket.name || socket.fd || "?"),
+    element("span", "", words || role.replace("unknown", "")),
+  );
+}
+
+/**
+ * One direction of a connection. A packet travels over the legs that bytes have just travelled.
+ * @param {"in" | "out"} direction
+ * @param {number} bytes
+ * @param {number} mostBytes what fills a buffer
+ * @param {Leg[]} legs
+ */
+function drawLane(direction, bytes, mostBytes, legs) {
+  const blocks = Math.min(bytes, BLOCKS.count);
+  const beyond = Math.min(1, (bytes - blocks) / mostBytes) * (100 - BLOCKS.percent);
+  const fill = element("i", bytes > blocks ? "fill" : "fill blocks");
+  fill.style.width = `${(BLOCKS.percent * blocks) / BLOCKS.count + beyond}%`;
+  fill.style.setProperty("--blocks", String(blocks));
+  const label = element("span", "", bytes ? counted(bytes, "byte") : "");
+  const [enter, leave] = direction === "in" ? ["send", "read"] : ["write", "receive"];
+  const lane = box(`lane ${direction}`, box("buffer", fill, label), element("i", "packet"));
+  lane.title = direction === "in" ? "On the way to the server" : "On the way to the client";
+  for (const leg of legs)
+    if (leg === enter || leg === leave) lane.classList.add(leg === enter ? "enters" : "leaves");
+  return lane;
+}
+
+/** @type {(row: Row, picture: Picture) => HTMLElement} */
+function drawQueue({ socket, descriptor }, { rows, isStuck }) {
+  const isListener = descriptor.role === "listener";
+  const names = rows
+    .filter((other) => !other.socket.fd && other.socket.port === socket.port)
+    .map((other) => other.socket.name);
+  const waiting = Array.from({ length: Math.min(socket.queued, MOST_IN_QUEUE) }, (_, i) =>
+    element("b", `badge ${isStuck ? "stuck" : "ready"}`, names[i] ?? ""),
+  );
+  const label = socket.queued > MOST_IN_QUEUE ? socket.queued.toLocaleString("en") : "";
+  const name = element("span", "", label || (isListener ? "accept queue" : "pipe"));
+  return box("lane in queue", box("buffer", name, ...waiting.reverse()));
+}
+
+/**
+ * The bytes that are in the server's own memory.
+ * @param {Row} row
+ */
+function drawHeld({ socket, descriptor: { held }, debt }) {
+  const owed = debt && [debt.bytes && counted(debt.bytes, "byte"), debt.uncounted && "a reply"];
+  const output = owed?.filter(Boolean).join(" + ");
+  return box(
+    "held",
+    element("code", "", socket.fd),
+    held ? chip("ours input", counted(held, "byte")) : "",
+    output ? chip(`output ${debt?.full ? "stuck" : "ours"}`, output) : "",
+  );
+}
+
+/**
+ * A wire says that a thread waits for this socket, and what the poll has reported of it.
+ * @type {(row: Row, use: "reading" | "writing") => HTMLElement}
+ */
+function drawWire({ socket: { call }, descriptor, events }, use) {
+  const event = use === "reading" ? "readable" : "writable";
+  const when = events.find((each) => each.event.includes(event))?.when;
+  const isAwaited = call && /write|send|connect/.test(call) === (use === "writing");
+  if (!when && !descriptor[use]) return box(isAwaited ? "wire kernel" : "");
+  const marks = { running: "▸ ", done: "✓ ", waiting: "" };
+  // After its handler, a socket may be watched for less than the poll reported.
+  const words = when && descriptor[use] ? marks[when] + event : descriptor[use] ? use : "";
+  const barrier = use === "writing" && descriptor.barrier ? ", barrier" : "";
+  if (!words) return box("");
+  const colour = when && when !== "done" ? `ready ${when}` : "kernel";
+  return box(`wire ${colour}`, element("span", "", words + barrier));
+}
+
+/** @type {(threads: Threads, isStuck: boolean) => HTMLElement} */
+function drawThread({ call, count }, isStuck) {
+  /** @type {Record<string, [colour: string, words: string]>} */
+  const withoutCall = {
+    running: ["ready", "at work"],
+    stopped: ["timer", "held still"],
+    hidden: ["idle", "not visible"],
+    other: [isStuck ? "stuck" : "idle", "asleep"],
+  };
+  const hasCall = !Object.hasOwn(withoutCall, call);
+  const [colour, words] = hasCall
+    ? [isStuck ? "stuck" : "idle", isStuck ? "stuck in " : "asleep in "]
+    : withoutCall[call];
+  return box(
+    `thread ${colour}`,
+    template("face"),
+    element(
+      "span",
+      "",
+      count > 1 ? `${counted(count, "thread")} ${words}` : words,
+      hasCall ? element("code", "", call) : "",
+    ),
+  );
+}
+
+/** @type {(row: Row, picture: Picture, mostBytes: number) => HTMLElement} */
+function drawRow(row, picture, mostBytes) {
+  const { socket, descriptor, legs } = row;
+  const lanes = isConnection(descriptor)
+    ? [
+        drawLane("in", socket.inbound, mostBytes, legs),
+        drawLane("out", socket.outbound + socket.written, mostBytes, legs),
+      ]
+    : [drawQueue(row, picture)];
+  const wires = [drawWire(row, "reading"), ...(lanes[1] ? [drawWire(row, "writing")] : [])];
+  const inServer = socket.fd
+    ? [drawHeld(row), box("wires", ...wires)]
+    : [box("unaccepted", descriptor.closed ? "" : "not accepted")];
+  const drawn = box(`row ${descriptor.role}`, drawOutside(row), box("lanes", ...lanes), ...inServer);
+  if (socket.call) drawn.append(drawThread({ call: socket.call, count: 1 }, picture.isStuck));
+  drawn.classList.toggle("closed", descriptor.closed === true);
+  drawn.classList.toggle("neglected", row.isNeglected);
+  drawn.dataset.fd = socket.fd;
+  return drawn;
+}
+
+/**
+ * The AOF's bytes go from right to left, as a reply's do.
+ * @type {(log: Log, legs: Leg[]) => HTMLElement}
+ */
+function drawLog({ commands, count, written, syncing, synced }, legs) {
+  const unnamed = count > commands.length ? ` +${count - commands.length}` : "";
+  const onDisk = [synced && `+${counted(synced, "byte")}`, syncing && `fsync of ${syncing} begun`];
+  return box(
+    "row aof",
+    box(
+      `outside ${synced ? "ready" : "idle"}`,
+      element("b", "badge", "disk"),
+      element("span", "", onDisk.filter(Boolean).join(", ")),
+    ),
+    box("lanes", drawLane("out", written, 1000, legs)),
+    box("held", element("code", "", "AOF"), count ? chip("ours", commands.join(" ") + unnamed) : ""),
+  );
+}
+
+/** @type {(timeline: Timeline, state: State, picture: Picture) => HTMLElement} */
+function drawScene({ mostBytes }, state, picture) {
+  const rows = picture.rows.map((row) => drawRow(row, picture, mostBytes));
+  if (picture.leftOut > 0)
+    rows.push(box("row more", `and ${picture.leftOut.toLocaleString("en")} more`));
+  if (state.log) rows.push(drawLog(state.log, state.legs.get("AOF") ?? []));
+  rows.forEach((row, i) => (row.style.gridRow = String(i + 2)));
+
+  // A thread that waits for no one socket stands beside them all, if they have none of their own.
+  const threads = box("threads", ...picture.threads.map((each) => drawThread(each, picture.isStuck)));
+  const isShared = picture.rows.every(({ socket }) => !socket.call);
+  threads.style.gridRow = isShared ? `2 / span ${rows.length || 1}` : String(rows.length + 2);
+  const scene = box("scene", template("zones"), ...rows, picture.threads.length ? threads : "");
+  scene.style.setProperty("--rows", String(rows.length + 2));
+  scene.classList.toggle("unsampled", !state.sample);
+  return scene;
+}
+
+/**
+ * For one of several servers side by side: its name above, and its score below.
+ * @type {(banner: string, scene: HTMLElement, picture: Picture) => HTMLElement}
+ */
+function frameScene(banner, scene, { rows, threads }) {
+  const [stage, design] = banner.split(": ");
+  const count = threads.reduce((sum, each) => sum + each.count, 0);
+  const own = rows.filter(({ socket }) => socket.call).length;
+  const kept = rows.filter(({ isNeglected }) => isNeglected).length;
+  return element(
+    "figure",
+    "",
+    element("figcaption", "", element("b", "", stage), " ", design),
+    scene,
+    box(
+      "score",
+      chip(count + own > 1 ? "timer" : "idle", counted(count + own, "thread")),
+      kept ? chip("stuck", `${counted(kept, "client")} kept waiting`) : chip("ready", "nobody waits"),
+    ),
+  );
+}
+
+/** @type {(timeline: Timeline, index: number, state: State) => void} */
+function drawScenes(timeline, index, state) {
+  const scenes = [timeline, ...timeline.beside].map((each) => {
+    const at = Math.min(index, each.lines.length - 1);
+    const itsState = each === timeline ? state : each.stateAfter(at);
+    const picture = pictureOf(each, at, itsState);
+    const scene = drawScene(each, itsState, picture);
+    return timeline.beside.length ? frameScene(each.banner, scene, picture) : scene;
+  });
+  byId("scenes").replaceChildren(...scenes);
+  byId("origin").textContent = !state.server.isTraced
+    ? "Drawn from samples of the real kernel. What comes and goes between two samples can be missed."
+    : state.sample
+      ? "The kernel's queues are samples, with what the trace has told since. The rest is from the trace."
+      : "Drawn from the trace alone. With no sample of the kernel, its queues may hold more than this.";
+}
