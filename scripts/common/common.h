@@ -4,6 +4,7 @@
 
 #include "clock.h"
 #include "errors.h"
+#include "calls.h"
 #include "inspect.h"
 #include "net.h"
 #include "process.h"

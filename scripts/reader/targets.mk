@@ -77,7 +77,8 @@ view:
 06-redis-loop/libae.a: FORCE
 	@$(MAKE) -s -C 06-redis-loop libae.a
 
-build/feeder: $(wildcard scripts/reader/viewer/feeder/*.[ch]) 06-redis-loop/libae.a build/flags
+build/feeder: $(wildcard scripts/reader/viewer/feeder/*.[ch]) 06-redis-loop/libae.a build/flags \
+    $(wildcard $(addprefix scripts/common/,calls.* inspect.* stats.* text.*))
 	@$(call link,$(SANITIZERS) -I06-redis-loop/ae)
 
 load: build/load

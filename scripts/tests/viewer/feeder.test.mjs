@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { dial, eventually, startFeeder } from "./harness.mjs";
+import { dial, eventually, start, startFeeder } from "./harness.mjs";
 
 async function ask(t, port, line, headers = [`Host: 127.0.0.1:${port}`]) {
   const socket = await dial(t, port);
@@ -55,7 +55,7 @@ test("it refuses another site's requests, a rebound name's too", async (t) => {
     [host, "Sec-Fetch-Site: same-site"],
   ];
   for (const headers of foreign)
-    for (const line of ["GET /trace", "GET /?live"])
+    for (const line of ["GET /trace", "GET /?live", "POST /clients/close/A"])
       assert.equal(await status(t, port, line, headers), 403, headers.join());
   const own = [
     `host:localhost:${port}`,
@@ -63,6 +63,27 @@ test("it refuses another site's requests, a rebound name's too", async (t) => {
     "Sec-Fetch-Site: same-origin",
   ];
   assert.equal(await status(t, port, "GET /trace", own), 200);
+  assert.equal(await status(t, port, "POST /clients/close/A"), 403, "a button needs an Origin");
+  assert.equal(await status(t, port, "GET /clients/close/A", own), 404, "a link is no button");
+});
+
+test("its clients reach only the viewed server, and are bounded in number and bytes", async (t) => {
+  const run = startFeeder(t, ["02-threaded/server", "--port", "0"]);
+  const origin = `http://127.0.0.1:${await run.viewPort()}`;
+  const order = async (words) =>
+    (await fetch(`${origin}/clients/${words}`, { method: "POST", headers: { origin } })).text();
+  const other = start(t, "02-threaded/server", "--port", "0");
+  for (const port of [await other.echoPort(), await run.viewPort(), 0])
+    assert.equal(await order(`connect/${port}`), "\nThe server does not listen on that port.");
+  assert.equal(await order("line/A"), "\nThat client is not connected.");
+
+  const connect = `connect/${await run.echoPort()}`;
+  for (let i = 0; i < 8; i++) await order(connect);
+  assert.match(await order(connect), /^ABCDEFGH\nEight clients are the most/);
+  for (let i = 0; i < 7; i++) assert.equal(await order("flood/C"), "ABCDEFGH\n");
+  assert.match(await order("flood/C"), /One client may send 4 MiB/);
+  assert.equal(await order("close/C"), "ABDEFGH\n");
+  assert.doesNotMatch(other.output, /connected/);
 });
 
 test("a browser that reads nothing, or is gone, does not hold the server up", async (t) => {
@@ -84,7 +105,7 @@ test("a browser that reads nothing, or is gone, does not hold the server up", as
 
   const late = await ask(t, port, "GET /trace");
   await late.hears(/"ECHO" "done"/);
-  assert.match(late.heard, /\r\n\r\n\| /);
+  assert.match(late.heard, /listens on port[^]*\n~ gap\n[|~] /);
 });
 
 test("a request may come in pieces, but not be endless, nor hold its place for ever", async (t) => {

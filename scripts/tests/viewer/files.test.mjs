@@ -3,12 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, PAGE, scratchFolder, sees, start, startBusyRedis, text, texts } from "./harness.mjs";
+import { dial, PAGE, row, scratchFolder, sees, start, startBusyRedis, text, texts } from "./harness.mjs";
 
-const TRACE = readFileSync("scripts/reader/viewer/recordings/set-to-disk.trace", "utf8").replace(
-  /^#.*\n/gm,
-  "",
-);
+const RECORDINGS = "scripts/reader/viewer/recordings";
+const TRACE = readFileSync(`${RECORDINGS}/set-to-disk.trace`, "utf8").replace(/^[#~].*\n/gm, "");
 
 function openFile(page, name, contents) {
   const buffer = Buffer.from(contents);
@@ -53,12 +51,12 @@ test("a trace saved from a real server is understood, and a client's bytes stay 
     'The command runs: "SET" "<img src=x onerror=f()>" "\\n| turn 999"',
   );
   assert.equal(await page.locator("img").count(), 0);
-  assert.deepEqual(await texts(page, "#descriptor-rows td:nth-child(2)"), [
-    "signal pipe",
-    "echo listener",
-    "Redis listener",
-    "Redis listener",
-    "Redis client",
+  assert.deepEqual(await texts(page, ".outside:not(.aof *) span, .source"), [
+    "signals",
+    "new echo clients",
+    "new Redis clients",
+    "new Redis clients",
+    "Redis",
     "replica",
   ]);
 });
@@ -69,7 +67,21 @@ test("under --quiet, stage 03's clients are still seen to leave", async (t) => {
   await server.number(/turn (3)\n.*\n/);
   const page = await openPage(t, PAGE);
   await showEndOf(page, "quiet.txt", server.output);
-  assert.deepEqual(await texts(page, "#descriptor-rows tr"), ["3 listener reading"]);
+  assert.deepEqual(await texts(page, ".held"), ["fd 3"]);
+});
+
+test("a trace that was saved with the first viewer still opens, and says that it has no samples", async (t) => {
+  const page = await openPage(t, PAGE);
+  await showEndOf(page, "kept", readFileSync("scripts/tests/viewer/released.trace"));
+  assert.equal(await text(page, "#message"), "");
+  assert.match(await text(page, "#origin"), /^Drawn from the trace alone/);
+  assert.equal(await text(page, ".aof .outside"), "disk +81 bytes");
+  for (let i = 0; i < 5; i++) await page.keyboard.press("p");
+  assert.match(await text(page, "#note"), /^Three clients each send a SET/);
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ArrowDown");
+  for (let i = 0; i < 4; i++) await page.keyboard.press("ArrowRight");
+  assert.equal(await text(page, row(12, ".in")), "27 bytes");
 });
 
 test("CRLF, byte order marks and colour codes change nothing", async (t) => {
@@ -93,12 +105,12 @@ test("a trace that is cut, or has strange lines, shows what it can", async (t) =
   const page = await openPage(t, PAGE);
   await showEndOf(page, "no-end", TRACE.slice(0, TRACE.indexOf("35 bytes\n|     flush")));
   assert.equal(await text(page, "#trace-lines .current"), "| flushAppendOnlyFile: write");
-  assert.equal(await text(page, "#log-buffer"), "SET");
+  assert.equal(await text(page, ".aof .held"), "AOF SET");
 
   await showEndOf(page, "no-start", TRACE.slice(TRACE.indexOf("FromClient")));
   assert.match(await text(page, "#message"), /lost its start/);
   assert.equal(await text(page, "#stage"), "Looks like stage 06");
-  assert.equal(await text(page, "#log-disk"), "+35 bytes");
+  assert.equal(await text(page, ".aof .outside"), "disk +35 bytes");
 
   await showEndOf(
     page,
@@ -108,7 +120,7 @@ test("a trace that is cut, or has strange lines, shows what it can", async (t) =
   assert.match(await text(page, "#message"), /does not know 2 lines/);
   await page.keyboard.press("ArrowLeft");
   assert.equal(await text(page, "#trace-lines .current"), "| myHandler: <b>\ufffd\ufffd</b>");
-  assert.equal(await text(page, "#log-disk"), "+35 bytes");
+  assert.equal(await text(page, ".aof .outside"), "disk +35 bytes");
 });
 
 test("what is no trace, or too large, gets a sentence, and the screen stays as it was", async (t) => {
@@ -149,8 +161,8 @@ test("in 100,000 lines with a crowd of clients, any line's state is right, in an
     await page.locator("#scrubber").fill(String(4 * turn - 1));
     assert.equal(await text(page, "#turn"), `Turn ${turn}`);
     assert.equal(
-      await text(page, "#descriptor-rows .remark"),
-      `and ${(turn - 9).toLocaleString("en")} more`,
+      await text(page, ".row.more"),
+      `and ${(turn - 11).toLocaleString("en")} more`,
     );
   }
 });

@@ -84,3 +84,8 @@ export async function text(page, selector) {
 export function sees(page, selector, pattern) {
   return eventually(async () => assert.match(await text(page, selector), pattern));
 }
+
+/** Selects the scene's row for a descriptor, or a part of that row. */
+export function row(fd, part = "") {
+  return `.row[data-fd="${fd}"] ${part}`;
+}

@@ -1,11 +1,13 @@
 // `make view`, with a browser watching.
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, eventually, scratchFolder, sees, start, startFeeder, text } from "./harness.mjs";
+import { dial, eventually, row, scratchFolder, sees, start, startFeeder, text } from "./harness.mjs";
 
+const MAKE = process.env.MAKE ?? "make";
 const view = (t, stage, flags, port = 0) =>
-  start(t, process.env.MAKE ?? "make", "view", stage, `VIEW_PORT=${port}`, `FLAGS=${flags}`);
+  start(t, MAKE, "view", stage, `VIEW_PORT=${port}`, `FLAGS=${flags}`);
 
 async function watch(t, run) {
   const page = await openPage(t, `http://127.0.0.1:${await run.viewPort()}/`);
@@ -14,16 +16,24 @@ async function watch(t, run) {
   return page;
 }
 
+/** By keyboard, and waits for the feeder's answer to take effect. */
+async function press(page, name) {
+  const button = page.getByRole("button", { name, disabled: false });
+  const before = await page.locator("#client option").count();
+  await Promise.all([page.waitForResponse(/clients\/./), button.press("Enter")]);
+  if (name.startsWith("Connect")) await page.locator("#client option").nth(before).waitFor({ state: "attached" });
+}
+
 test("the page follows a SET to the disk, and Ctrl-C ends both programs", async (t) => {
-  const log = `--dir ${scratchFolder(t)} --appendonly yes --appendfsync always`;
+  const log = `--dir ${scratchFolder(t)} --appendonly yes`;
   const run = view(t, "6", `--port 0 --redis-port 0 ${log}`);
   const page = await watch(t, run);
   assert.equal(await text(page, "#status"), "live");
 
   const client = await dial(t, await run.redisPort());
-  await sees(page, "#descriptor-rows", /10 Redis client reading/);
+  await sees(page, row(10), /^10 Redis fd 10 watched for reading$/);
   client.write("SET a 1\r\n");
-  await sees(page, "#log-disk", /\+27 bytes/);
+  await sees(page, ".aof .outside", /^disk \+27 bytes$/);
 
   await page.keyboard.press("Space");
   const paused = await text(page, "#position");
@@ -50,7 +60,7 @@ test("an open page picks up the next server by itself", async (t) => {
 
   view(t, "4", "--port 0", await first.viewPort());
   await sees(page, "#stage", /^Stage 04$/);
-  await sees(page, "#descriptor-rows", /^3 listener reading$/);
+  await sees(page, ".row", /^new clients accept queue fd 3 watched for reading$/);
 });
 
 test("past its limit the page forgets old lines, but not what they said", async (t) => {
@@ -71,16 +81,51 @@ test("past its limit the page forgets old lines, but not what they said", async 
     assert.ok(now <= 500_000);
   }
   assert.equal(await text(page, "#stage"), "Stage 06");
-  await sees(page, "#descriptor-rows", /echo listener.*Redis client/);
+  const everyRow = /^signals\nnew echo clients\nnew Redis clients\n\d+ Redis$/;
+  await sees(page, ".outside", everyRow);
+
+  const late = await watch(t, run);
+  await sees(late, "#message", /has joined a long run/);
+  await sees(late, ".outside", everyRow);
 });
 
-test("make view explains a stage with no loop, and a flag that the server refuses", async (t) => {
-  for (const [stage, flags, sentence] of [
-    ["2", "", /no loop to watch/],
-    ["4", "--nonesuch", /unknown flag/],
-  ]) {
-    const run = view(t, stage, flags);
-    assert.notEqual((await run.closed)[0], 0);
-    assert.match(run.output, sentence);
-  }
+test("the buttons make real clients, and stage 01 is seen to be stuck on the first", async (t) => {
+  const page = await watch(t, view(t, "1", "--port 0"));
+  await press(page, "Connect a client");
+  await sees(page, row(4), /^A silent fd 4 asleep in read$/);
+  await press(page, "Connect a client");
+  await press(page, "Send half a line");
+  await sees(page, row(""), /^B no answer 3 bytes not accepted$/);
+  await sees(page, "#explanation", /1 client to be accepted and 3 bytes .* in read, .* client A\.$/);
+  await page.selectOption("#client", "A");
+  await press(page, "Flood without reading");
+  await sees(page, row(4), /^A not reading [\d,]+ bytes [\d,]+ bytes fd 4 stuck in (write|sendto)$/);
+  await press(page, "Read again");
+  await sees(page, row(4), /^A answered fd 4 stuck in read$/);
+  await press(page, "Hang up");
+  await sees(page, ".client:not(.closed)", /^B answered fd 4 asleep in read$/);
+});
+
+test("a server in another language, behind a launcher, is drawn without a trace", async (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(
+    `${folder}/mine.py`,
+    `import socket, sys, time
+assert len(sys.argv) == 1
+listener = socket.create_server(("127.0.0.1", 0))
+client = listener.accept()
+time.sleep(600)`,
+  );
+  const server = `SERVER=sh -c "python3 ${folder}/mine.py; exit"`;
+  const page = await watch(t, start(t, MAKE, "view", "VIEW_PORT=0", server));
+  await press(page, "Connect a client");
+  await press(page, "Send a line");
+  await sees(page, "#explanation", /holds 6 bytes to be read. The only thread sleeps in \w*sleep/);
+  await sees(page, ".thread", /^stuck in/);
+});
+
+test("make view passes on a flag that the server refuses", async (t) => {
+  const run = view(t, "4", "--nonesuch");
+  assert.notEqual((await run.closed)[0], 0);
+  assert.match(run.output, /unknown flag/);
 });

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { PAGE, sees, text, texts } from "./harness.mjs";
+import { PAGE, row, sees, text, texts } from "./harness.mjs";
 
 const LINE = "#trace-lines .current";
 const STEP = "#steps [aria-current] b";
@@ -25,112 +25,152 @@ test("one poll reports two clients, and they are served in turn", async (t) => {
   assert.match(await text(page, "#note"), /^Three clients/);
   assert.equal(await text(page, STEP), "1. epoll_wait");
   assert.match(await text(page, "#explanation"), /no timer to wake for/);
-  assert.deepEqual(await texts(page, "#timers, #log"), []);
+  assert.deepEqual(await texts(page, "#timers, .aof"), []);
 
   await stepTo(page, /fd 6 is readable/);
   assert.equal(await text(page, STEP), "2. serve what is ready");
-  assert.deepEqual(await texts(page, "#descriptor-rows tr"), [
-    "3 listener reading",
-    "6 client reading ▸ readable",
-    "7 client reading",
-    "8 client reading readable",
+  assert.deepEqual(await texts(page, ".row"), [
+    "new clients accept queue fd 3 watched for reading",
+    "6 4 bytes fd 6 ▸ readable",
+    "7 fd 7 watched for reading",
+    "8 6 bytes fd 8 readable",
   ]);
+  assert.equal(await text(page, ".thread"), "at work");
   await stepTo(page, /readFromClient: 6/);
-  assert.equal(await text(page, "#descriptor-rows tr:nth-child(2)"), "6 client reading ✓ readable");
+  assert.equal(await text(page, row(6, ".wires")), "✓ readable");
+  assert.deepEqual(await texts(page, row(8, ".buffer")), ["", "6 bytes"]);
   assert.equal(await text(page, "#source summary"), "Running readFromClient 03-epoll/server.c");
   const [, number, code] = /^(\d+) ?(.*)/.exec(await text(page, "#source-lines .current"));
-  assert.equal(code, 'trace(" readFromClient: %zd bytes", length);');
-  assert.match(
-    readFileSync("03-epoll/server.c", "utf8").split("\n")[number - 1],
-    /readFromClient: %zd/,
-  );
+  assert.match(code, /= readSome\(/);
+  assert.equal(readFileSync("03-epoll/server.c", "utf8").split("\n")[number - 1].trim(), code);
 });
 
-test("a paused client is watched for writing, until it has been paid", async (t) => {
+test("a client that does not read fills the kernel's buffer, and then waits in the other", async (t) => {
   const page = await open(t, "back-pressure");
+  const filled = () => page.$eval(row(6, ".out .fill"), (fill) => fill.offsetWidth);
+  await stepTo(page, /readFromClient/);
+  assert.equal(await text(page, row(6, ".out")), "16,384 bytes");
+  const atFirst = await filled();
   await stepTo(page, /pauseClient/);
-  assert.equal(await text(page, "#descriptor-rows .current"), "6 client full writing ▸ readable");
-  const [owed] = /\d+/.exec(await text(page, LINE));
-  assert.equal(
-    (await text(page, "#debt-rows")).replace(",", ""),
-    `6 ${owed} bytes room in the socket`,
-  );
+  assert.ok((await filled()) > atFirst);
+  const owed = Number(/\d+/.exec(await text(page, LINE))).toLocaleString("en");
+  assert.equal(await text(page, row(6, ".held")), `fd 6 ${owed} bytes to send`);
+  const reckoned = await text(page, row(6, ".out"));
+  await page.keyboard.press("n");
+  assert.deepEqual(await texts(page, row(6, ".buffer")), ["5 bytes", reckoned]);
+  assert.equal(await text(page, row(6, ".wires")), "watched for writing");
+  assert.match(await text(page, "#explanation"), /does not watch client 6 for reading/);
   await stepTo(page, /resumeClient/);
-  assert.equal(await text(page, "#descriptor-rows .current"), "6 client reading ▸ writable");
-  assert.equal(await text(page, "#debt-rows"), "Nobody is owed anything.");
+  assert.equal(await text(page, row(6, ":is(.held, .wires)")), "fd 6\nwatched for reading");
+});
+
+test("half a request is held in the server, until the rest has come", async (t) => {
+  const page = await open(t, "split-request");
+  await stepTo(page, /PING/);
+  assert.deepEqual(await texts(page, ".input"), ["18 bytes of input"]);
+  await stepTo(page, /readQueryFromClient/);
+  assert.equal(await text(page, row(9, ".input")), "25 bytes of input");
+  await stepTo(page, /ECHO/);
+  assert.deepEqual(await texts(page, ".input"), []);
+});
+
+test("the first screen compares three servers, in step, and plays unless that is unwelcome", async (t) => {
+  const page = await openPage(t, PAGE, { reducedMotion: "reduce" });
+  assert.match(await text(page, "#note"), /^Three real servers/);
+  for (let i = 0; i < 4; i++) await page.getByRole("button", { name: "Next ›" }).press("Enter");
+  const inEach = (part) =>
+    Promise.all([1, 2, 3].map((n) => text(page, `figure:nth-child(${n}) ${part}`)));
+  assert.deepEqual(await inEach(".thread"), [
+    "stuck in read",
+    `asleep in accept${"\nasleep in read".repeat(3)}`,
+    "asleep in epoll_wait",
+  ]);
+  assert.deepEqual(await inEach(".client .outside"), [
+    "A silent\nB no answer\nC no answer",
+    ...Array(2).fill("A silent\nB answered\nC answered"),
+  ]);
+  assert.deepEqual(await inEach(".client .in"), ["\n6 bytes\n6 bytes", "\n\n", "\n\n"]);
+  assert.deepEqual(await texts(page, ".score"), [
+    "1 thread 2 clients kept waiting",
+    "4 threads nobody waits",
+    "1 thread nobody waits",
+  ]);
+  const travels = () =>
+    page.$$eval("figure", (figures) =>
+      figures.map(
+        (figure) =>
+          [...figure.querySelectorAll(".packet")].filter(
+            (packet) => getComputedStyle(packet).animationName !== "none",
+          ).length,
+      ),
+    );
+  assert.deepEqual(await travels(), [0, 0, 0]);
+  await page.emulateMedia({ reducedMotion: "no-preference" });
+  assert.deepEqual(await travels(), [1, 2, 2]);
+  await page.reload();
+  await sees(page, "#play", /Pause/);
 });
 
 test("timers are in the order of their deadlines, and the nearest explains the sleep", async (t) => {
   const page = await open(t, "short-sleep");
   await stepTo(page, /timer 1 is set/);
   assert.match(
-    await text(page, "#timer-rows tr"),
-    /^0 the cron \d+ ms\n1 client 8's idle timeout 1,000 ms$/,
+    await text(page, "#timers"),
+    /^timer 0, the cron \d+ ms timer 1, client 8's idle timeout 1,000 ms now/,
   );
+  const [cron, idle] = await page.$$eval(".track i", (bars) => bars.map((bar) => bar.offsetWidth));
+  assert.ok(cron < idle);
   await stepTo(page, /for timer 1/);
   const [ms] = /\d+ ms/.exec(await text(page, LINE));
-  assert.equal(
-    await text(page, "#timer-rows tr:first-child"),
-    `1 client 8's idle timeout ${ms} sets the timeout`,
-  );
+  assert.match(await text(page, "#timers"), new RegExp(`^timer 1, [^:]* ${ms}: ends the sleep`));
   assert.equal(
     await text(page, "#explanation"),
     `The loop sleeps for ${ms} at most, because timer 1 (client 8's idle timeout) is due then.`,
   );
   await page.keyboard.press("End");
-  assert.match(await text(page, "#timer-rows"), /^0 the cron \d+ ms sets the timeout$/);
-  assert.deepEqual(await texts(page, "#descriptor-rows tr"), [
-    "3 listener reading",
-    "5 signal pipe reading",
-  ]);
+  assert.match(await text(page, "#timers"), /^timer 0, the cron \d+ ms: ends the sleep now/);
+  assert.deepEqual(await texts(page, ".outside"), ["new clients", "signals"]);
 });
 
-test("three SETs fill the log's buffer and the pending writes, and the log empties first", async (t) => {
+test("three SETs fill the AOF's buffer and three replies wait, and the AOF empties first", async (t) => {
   const page = await open(t, "group-commit");
-  const held = ["10", "11", "12"].map((fd) => `${fd} a reply beforesleep`);
-  await stepTo(page, /beforesleep/);
+  const held = [10, 11, 12].map((fd) => `fd ${fd} a reply to send`);
+  const places = () => texts(page, ".aof > *");
   await stepTo(page, /client 12 is pending/);
   await stepTo(page, /beforesleep/);
   assert.equal(await text(page, "#source-name"), "beforeSleep");
-  assert.deepEqual(await texts(page, "#log b"), ["SET SET SET", "empty", "nothing new"]);
+  assert.deepEqual(await places(), ["disk", "", "AOF SET SET SET"]);
   await stepTo(page, /write 81/);
-  assert.deepEqual(await texts(page, "#log b"), ["empty", "81 bytes", "nothing new"]);
+  assert.deepEqual(await places(), ["disk", "81 bytes", "AOF"]);
   await stepTo(page, /fsync/);
-  assert.deepEqual(await texts(page, "#log b"), ["empty", "empty", "+81 bytes"]);
-  assert.deepEqual(await texts(page, "#debt-rows tr"), held);
+  assert.deepEqual(await places(), ["disk +81 bytes", "", "AOF"]);
+  assert.equal(await text(page, ".thread"), "asleep in fsync");
+  assert.deepEqual(await texts(page, ".held:has(.output)"), held);
   await stepTo(page, /to client 10/);
-  assert.deepEqual(await texts(page, "#debt-rows tr"), held.slice(1));
+  assert.deepEqual(await texts(page, ".held:has(.output)"), held.slice(1));
   await page.keyboard.press("ArrowLeft");
-  assert.deepEqual(await texts(page, "#debt-rows tr"), held);
+  assert.deepEqual(await texts(page, ".held:has(.output)"), held);
 });
 
-test("the barrier, a blocked client and a replica's link each show on their descriptor", async (t) => {
+test("the barrier, a blocked client and a replica's link each show in their row", async (t) => {
   const page = await open(t, "barrier");
-  await stepTo(page, /fd 10 is writable/);
-  assert.equal(
-    await text(page, "#descriptor-rows .current"),
-    "10 Redis client full reading writing barrier ▸ writable readable",
-  );
+  await stepTo(page, /"SET"/);
+  assert.deepEqual(await texts(page, row(10, ".wire")), ["▸ readable", "✓ writable, barrier"]);
 
   await page.selectOption("#choice", "blpop");
   await stepTo(page, /RPUSH/);
-  assert.match(await text(page, "#descriptor-rows tr"), /^9 Redis client blocked reading$/m);
-  assert.match(await text(page, "#timer-rows tr"), /^1 client 9's wait /m);
+  assert.equal(await text(page, row(9, ".outside")), "9 blocked");
+  assert.match(await text(page, "#timers"), /timer 1, client 9's wait /);
   await stepTo(page, /resumeClients/);
-  assert.doesNotMatch(await text(page, ".state"), /blocked|client 9's wait/);
+  assert.doesNotMatch(await text(page, "#scenes, #timers"), /blocked|client 9's wait/);
 
   await page.selectOption("#choice", "handshake");
   await stepTo(page, /for writing/);
-  assert.match(await text(page, "#descriptor-rows tr"), /^10 link to master writing$/m);
-  await stepTo(page, /PING/);
-  assert.equal(
-    await text(page, "#descriptor-rows .current"),
-    "10 link to master reading ▸ writable",
-  );
+  assert.equal(await text(page, row(10)), "10 master fd 10 watched for writing");
 });
 
-test("every line of every recording is known, and leads to a line of the source", async (t) => {
-  const page = await openPage(t, PAGE);
+test("every line of every recording is known, and leads to the line of source that does the work", async (t) => {
+  const page = await open(t, "barrier");
   const manual = readFileSync("docs/viewer.md", "utf8");
   const anchors = manual
     .split("## Recordings")[1]
@@ -145,11 +185,10 @@ test("every line of every recording is known, and leads to a line of the source"
       for (let line = 0; line <= scrubber.max; line++) {
         scrubber.value = line;
         scrubber.dispatchEvent(new Event("input"));
-        if (
-          !shown("#source-lines .current") ||
-          /not know|undefined|NaN/.test(shown("#viewer .state") + shown("#explanation"))
-        )
-          lost.push(shown("#trace-lines .current"));
+        const [printed, lit] = [shown("#trace-lines .current"), shown("#source-lines .current")];
+        const isLost = !lit || (/^[|c]/.test(printed) && /(trace\w*|logClient)\(/i.test(lit));
+        if (isLost || /not know|undefined|NaN/.test(shown("#scenes") + shown("#timers") + shown("#explanation")))
+          lost.push(printed);
         if (shown("#note")) notes.push(shown("#note"));
       }
       return { lost, notes };
@@ -185,10 +224,17 @@ test("keys, buttons and the slider move by line, turn and note", async (t) => {
     else await page.keyboard.press(move);
     assert.equal(await text(page, LINE), line, move);
   }
-  await page.locator("#scrubber").fill("6");
+  await page.locator("#scrubber").fill("7");
   assert.equal(await text(page, LINE), "| acceptClients: fd 6");
   await page.locator("#trace-lines").getByText("fd 3 is readable").click();
-  assert.match(await text(page, "#position"), /^line 6 of/);
+  assert.match(await text(page, "#position"), /^line 7 of/);
+});
+
+test("the arrow keys go on through the list of recordings", async (t) => {
+  const page = await open(t, "three-servers");
+  await page.focus("#choice");
+  for (let i = 0; i < 2; i++) await page.keyboard.press("ArrowDown");
+  assert.match(page.url(), /recording=back-pressure$/);
 });
 
 test("playing goes on to the end, and pausing stops it", async (t) => {
@@ -197,7 +243,7 @@ test("playing goes on to the end, and pausing stops it", async (t) => {
   await page.goto(`${PAGE}?recording=one-client`);
   await page.clock.pauseAt(Date.now() + 600_000);
   await page.keyboard.press("Space");
-  await page.clock.runFor(7000);
+  await page.clock.runFor(7900);
   assert.equal(await text(page, LINE), "| fd 3 is readable");
   await page.getByRole("button", { name: "Pause" }).click();
   await page.clock.runFor(60_000);
@@ -211,7 +257,7 @@ test("playing goes on to the end, and pausing stops it", async (t) => {
 test("idle ticks are passed over, unless the reader wants them", async (t) => {
   const page = await open(t, "expiry");
   await stepTo(page, /PendingWrites/);
-  await stepTo(page, /sleep/);
+  await stepTo(page, /sample/);
   assert.match(await text(page, "#trace-lines .current + .fold"), /\d idle tick/);
   const next = async () => {
     for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowRight");
@@ -227,17 +273,21 @@ test("idle ticks are passed over, unless the reader wants them", async (t) => {
 test("it fits a projector and a phone, in the figures' colours, light and dark", async (t) => {
   const style = (page, selector) =>
     page.$eval(selector, (node) => getComputedStyle(node).backgroundColor);
-  for (const [width, height, colorScheme, paper] of [
-    [1280, 720, "light", "rgb(255, 255, 255)"],
-    [360, 740, "dark", "rgb(13, 17, 23)"],
+  for (const [width, height, colorScheme, paper, kernel] of [
+    [1280, 720, "light", "rgb(255, 255, 255)", "rgb(251, 239, 255)"],
+    [360, 740, "dark", "rgb(13, 17, 23)", "rgb(42, 31, 71)"],
   ]) {
     const page = await open(t, "group-commit", { viewport: { width, height }, colorScheme });
     assert.equal(await style(page, "body"), paper);
-    assert.equal(await style(page, "#steps [aria-current]"), "rgb(251, 239, 255)");
+    assert.equal(await style(page, "#steps [aria-current]"), kernel);
+    assert.equal(await style(page, row(10, ".in .buffer")), paper);
     for (const key of "nn") await page.keyboard.press(key);
-    const size = await page.$eval("html", (html) => [html.scrollWidth, html.scrollHeight]);
-    assert.equal(size[0], width);
-    if (width > height) assert.equal(size[1], height);
+    for (const name of ["group-commit", "three-servers"]) {
+      if (name !== "group-commit") await page.selectOption("#choice", name);
+      const size = await page.$eval("html", (html) => [html.scrollWidth, html.scrollHeight]);
+      assert.equal(size[0], width);
+      if (width > height) assert.equal(size[1], height);
+    }
   }
 });
 

@@ -89,7 +89,7 @@ static const char *connectClient(aeEventLoop *loop, unsigned port) {
     while (c < clients + MOST_CLIENTS && c->port) c++;
     if (c == clients + MOST_CLIENTS) return "Eight clients are the most. Hang one up.";
     struct sockaddr_storage address;
-    socklen_t size = findListener(port, &address);
+    socklen_t size = addressOfListener((int)port, &address);
     if (!size) return "The server does not listen on that port.";
     if ((c->fd = openNarrowSocket(address.ss_family)) == -1) return "There is no socket to spare.";
     const char *service = serviceOn(port);

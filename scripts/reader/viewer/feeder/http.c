@@ -63,8 +63,7 @@ static response text(const char *bytes, bool traceFollows) {
     return (response){bytes, strlen(bytes), traceFollows};
 }
 
-/* A browser that joins when the start has been overwritten gets the opening, and word of the gap.
- */
+/* A browser that joins after the start is overwritten gets the opening, and word of the gap. */
 static response startTrace(char *room) {
     bool isLate = historyStart() > 0;
     snprintf(room, ROOM_FOR_ANSWER, HEAD("200 OK", "text/plain") "%s%s",

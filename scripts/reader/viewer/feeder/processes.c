@@ -1,5 +1,5 @@
 #include "processes.h"
-#include "calls.h"
+#include "../../../common/calls.h"
 
 #include <dirent.h>
 #include <stdio.h>
@@ -39,7 +39,7 @@ static const char *targetOf(pid_t pid, int fd) {
     return target;
 }
 
-static tcpSocket *socketNamed(const char *target) {
+static sampledSocket *socketNamed(const char *target) {
     unsigned long inode;
     return sscanf(target, "socket:[%lu]", &inode) == 1 ? socketWithInode(inode) : NULL;
 }
@@ -52,15 +52,15 @@ static void readEpollSet(pid_t pid, int fd) {
         unsigned long inode;
         if (sscanf(line, "tfd: %*d events: %x data: %*x pos:%*d ino:%lx", &events, &inode) != 2)
             continue;
-        tcpSocket *watched = socketWithInode(inode);
+        sampledSocket *watched = socketWithInode(inode);
         if (watched) watched->watchedFor |= events;
     }
     fclose(set);
 }
 
-const tcpSocket *listenerOn(const serverView *server, unsigned port) {
+const sampledSocket *listenerOn(const serverView *server, int port) {
     for (int i = 0; i < server->listenerCount; i++)
-        if (server->listeners[i]->port == port) return server->listeners[i];
+        if (server->listeners[i]->tcp.port == port) return server->listeners[i];
     return NULL;
 }
 
@@ -71,16 +71,16 @@ static bool readDescriptors(serverView *server, pid_t pid) {
     for (int fd; (fd = nextNumber(folder)) != -1;) {
         const char *target = targetOf(pid, fd);
         if (!strcmp(target, "anon_inode:[eventpoll]")) readEpollSet(pid, fd);
-        tcpSocket *held = socketNamed(target);
+        sampledSocket *held = socketNamed(target);
         if (!held) continue;
-        if (!held->holder && held->state == STATE_LISTENING &&
+        if (!held->holder && held->tcp.state == STATE_LISTENING &&
             server->listenerCount < MOST_LISTENERS)
             server->listeners[server->listenerCount++] = held;
         if (!held->holder) {
             held->holder = pid;
             held->fd = fd;
         }
-        serves |= listenerOn(server, held->port) != NULL;
+        serves |= listenerOn(server, held->tcp.port) != NULL;
     }
     return serves;
 }
@@ -94,16 +94,10 @@ static bool isStopped(pid_t pid) {
     return state == 'T' || state == 't';
 }
 
-static const char *readCall(pid_t pid, int thread) {
-    FILE *file = openInProc("/proc/%d/task/%d/syscall", pid, thread);
-    if (!file) return "hidden";
-    long number;
-    unsigned fd;
-    int fields = fscanf(file, "%ld %x", &number, &fd);
-    fclose(file);
-    if (fields != 2) return fields == EOF ? "hidden" : "running";
-    systemCall call = callWithNumber(number);
-    tcpSocket *awaited = call.takesDescriptor ? socketNamed(targetOf(pid, fd)) : NULL;
+static const char *readCall(pid_t pid, pid_t thread) {
+    SystemCall call = callOfThread(pid, thread);
+    sampledSocket *awaited =
+        call.takesDescriptor ? socketNamed(targetOf(pid, (int)call.arguments[0])) : NULL;
     if (awaited) awaited->call = call.name;
     return call.name;
 }
@@ -116,24 +110,17 @@ static void countThread(serverView *server, const char *call) {
     server->threads[i].count++;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): it is as deep as the tree of processes */
-static void viewProcess(serverView *server, pid_t pid) {
-    bool serves = readDescriptors(server, pid), stopped = isStopped(pid);
-    if (serves && !server->pid) server->pid = pid;
-    DIR *folder = openFolder(pid, "task");
-    for (int thread; (thread = nextNumber(folder)) != -1;) {
-        if (serves) countThread(server, stopped ? "stopped" : readCall(pid, thread));
-        /* Any thread of a launcher may have started the server. A server may have thousands. */
-        if (serves && thread != pid) continue;
-        FILE *children = openInProc("/proc/%d/task/%d/children", pid, thread);
-        if (!children) continue;
-        for (pid_t child; fscanf(children, "%d", &child) == 1;) viewProcess(server, child);
-        fclose(children);
-    }
-}
-
 serverView viewServer(pid_t started) {
     serverView server = {0};
-    viewProcess(&server, started);
+    pid_t members[MAX_FAMILY];
+    for (int i = 0, count = listFamily(started, members); i < count; i++) {
+        pid_t pid = members[i];
+        if (!readDescriptors(&server, pid)) continue;
+        if (!server.pid) server.pid = pid;
+        bool stopped = isStopped(pid);
+        DIR *folder = openFolder(pid, "task");
+        for (pid_t thread; (thread = nextNumber(folder)) != -1;)
+            countThread(&server, stopped ? "stopped" : readCall(pid, thread));
+    }
     return server;
 }

@@ -1,5 +1,4 @@
-/* What the server's processes hold and wait for, from /proc/PID. Linux may show where a thread
- * sleeps only to an ancestor of its process, and the feeder is one. */
+/* What the server's processes hold and wait for, from /proc/PID. */
 #ifndef PROCESSES_H
 #define PROCESSES_H
 
@@ -10,7 +9,7 @@
 
 typedef struct serverView {
     pid_t pid; /* the first process that listens, or 0 */
-    const tcpSocket *listeners[MOST_LISTENERS];
+    const sampledSocket *listeners[MOST_LISTENERS];
     int listenerCount;
     struct {
         const char *call; /* or "running", "stopped" or "hidden" */
@@ -23,6 +22,6 @@ typedef struct serverView {
  * descendants, those count that hold a listener or one of its connections. */
 serverView viewServer(pid_t started);
 /* NULL if the server does not listen there. */
-const tcpSocket *listenerOn(const serverView *server, unsigned port);
+const sampledSocket *listenerOn(const serverView *server, int port);
 
 #endif

@@ -4,7 +4,7 @@
 #include "output.h"
 #include "processes.h"
 
-#include <netinet/in.h>
+#include <arpa/inet.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,26 +13,31 @@
 
 #define MOST_SOCKETS 10
 #define LEAST_PAUSE_MS 50
-/* A sample costs more with every socket. Pausing this many times as long keeps it to 4% of a core.
- */
+/* A sample costs more with every socket. A pause this many times as long makes it 4% of a core. */
 #define PAUSE_PER_COST 24
 
 static pid_t started;
+static bool isBlind;
 
-static bool isConnection(const serverView *server, const tcpSocket *s) {
-    if (s->state != STATE_ESTABLISHED && s->state != STATE_PEER_ENDED) return false;
-    if (s->holder) return s->holder == server->pid || listenerOn(server, s->port);
-    return !s->inode && listenerOn(server, s->port);
+static bool isConnection(const serverView *server, const sampledSocket *s) {
+    if (s->tcp.state != STATE_ESTABLISHED && s->tcp.state != STATE_PEER_ENDED) return false;
+    if (s->holder) return s->holder == server->pid || listenerOn(server, s->tcp.port);
+    return !s->tcp.inode && listenerOn(server, s->tcp.port);
+}
+
+/* Bytes that wait only for their acknowledgement have arrived, and are counted there. */
+static unsigned long unsentBy(const sampledSocket *s) {
+    return s->tcp.awaitsFirstAck ? 0 : s->tcp.unacknowledged;
 }
 
 /* In a crowd, the page's own clients are told of first, and then those whose bytes wait. */
-static int rankOf(const tcpSocket *s) {
-    return isOurClient(s->peer) ? 0 : s->unread || s->unsent ? 1 : 2;
+static int rankOf(const sampledSocket *s) {
+    return isOurClient(s->tcp.peerPort) ? 0 : s->tcp.unread || unsentBy(s) ? 1 : 2;
 }
 
 /* On Linux, epoll's events have the values of poll's. */
-static void printSocket(FILE *line, const char *kind, const tcpSocket *s) {
-    fprintf(line, "; %s port=%u", kind, s->port);
+static void printSocket(FILE *line, const char *kind, const sampledSocket *s) {
+    fprintf(line, "; %s port=%d", kind, s->tcp.port);
     if (s->holder) fprintf(line, " fd=%d", s->fd);
     if (s->watchedFor & POLLIN) fputs(" reading=1", line);
     if (s->watchedFor & POLLOUT) fputs(" writing=1", line);
@@ -40,13 +45,14 @@ static void printSocket(FILE *line, const char *kind, const tcpSocket *s) {
 }
 
 /* Bytes on their way wait at both ends: unsent at one, and unread at the other. */
-static void printConnection(FILE *line, const tcpSocket *s) {
-    const tcpSocket *client = otherEndOf(s);
+static void printConnection(FILE *line, const sampledSocket *s) {
+    const sampledSocket *client = otherEndOf(s);
     printSocket(line, "socket", s);
-    fprintf(line, " peer=%u inbound=%lu outbound=%lu", s->peer,
-            s->unread + (client ? client->unsent : 0), s->unsent + (client ? client->unread : 0));
-    if (s->state == STATE_PEER_ENDED) fputs(" ended=1", line);
-    printOurClient(line, s->peer);
+    fprintf(line, " peer=%d inbound=%lu outbound=%lu", s->tcp.peerPort,
+            s->tcp.unread + (client ? unsentBy(client) : 0),
+            unsentBy(s) + (client ? client->tcp.unread : 0));
+    if (s->tcp.state == STATE_PEER_ENDED) fputs(" ended=1", line);
+    printOurClient(line, s->tcp.peerPort);
 }
 
 static void printSample(FILE *line) {
@@ -59,7 +65,7 @@ static void printSample(FILE *line) {
                 server.threads[i].count);
     for (int i = 0; i < server.listenerCount; i++) {
         printSocket(line, "listener", server.listeners[i]);
-        fprintf(line, " queued=%lu", server.listeners[i]->unread);
+        fprintf(line, " queued=%lu", server.listeners[i]->tcp.unread);
     }
     for (int rank = 0; rank < 3; rank++)
         for (size_t i = 0; i < socketCount && printed < MOST_SOCKETS; i++) {
@@ -87,6 +93,7 @@ static int takeSample(aeEventLoop *loop, long long id, void *clientData) {
     AE_NOTUSED(clientData);
     clock_t before = clock();
     if (!readSockets()) {
+        isBlind = true;
         announce("~ blind\n");
         return AE_NOMORE;
     }
@@ -107,21 +114,14 @@ bool startSampling(aeEventLoop *loop, pid_t server) {
 
 /* It looks afresh, since by now another program could have a port that the server has closed.
  * Without /proc, the server's own word has to do. */
-socklen_t findListener(unsigned port, struct sockaddr_storage *address) {
-    tcpSocket announced = {.address = {htonl(INADDR_LOOPBACK)}};
-    const tcpSocket *listener = serviceOn(port) ? &announced : NULL;
-    if (readSockets()) {
-        serverView server = viewServer(started);
-        listener = listenerOn(&server, port);
-    }
-    if (!listener) return 0;
-    if (listener->isIpv6) {
-        struct sockaddr_in6 *six = (struct sockaddr_in6 *)address;
-        *six = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_port = htons(port)};
-        memcpy(&six->sin6_addr, listener->address, sizeof six->sin6_addr);
-        return sizeof *six;
-    }
-    *(struct sockaddr_in *)address = (struct sockaddr_in){
-        .sin_family = AF_INET, .sin_port = htons(port), .sin_addr.s_addr = listener->address[0]};
-    return sizeof(struct sockaddr_in);
+socklen_t addressOfListener(int port, struct sockaddr_storage *address) {
+    TcpSocket listener = {.address = "127.0.0.1"};
+    if (!port || !(isBlind ? serviceOn(port) != NULL : findListener(started, port, &listener)))
+        return 0;
+    struct sockaddr_in6 *six = (struct sockaddr_in6 *)address;
+    *six = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_port = htons(port)};
+    if (inet_pton(AF_INET6, listener.address, &six->sin6_addr) == 1) return sizeof *six;
+    struct sockaddr_in *four = (struct sockaddr_in *)address;
+    *four = (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port)};
+    return inet_pton(AF_INET, listener.address, &four->sin_addr) == 1 ? sizeof *four : 0;
 }

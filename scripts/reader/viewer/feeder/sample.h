@@ -9,6 +9,6 @@
 
 bool startSampling(aeEventLoop *loop, pid_t server);
 /* Returns the size of the address, or 0 unless the server listens on this port. */
-socklen_t findListener(unsigned port, struct sockaddr_storage *address);
+socklen_t addressOfListener(int port, struct sockaddr_storage *address);
 
 #endif

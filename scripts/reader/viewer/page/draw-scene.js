@@ -1,14 +1,20 @@
 // Draws one server: clients on the left, the kernel's queues in the middle, threads on the right.
 
 /** So many bytes are drawn as one block each, and take this much of a buffer's width. */
-const BLOCKS = { count: 12, percent: 45 };
+const BLOCKS = { count: 12, percent: 42 };
 const MOST_IN_QUEUE = 4;
 
 /** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
 const box = (className, ...children) => element("div", className, ...children);
 
-/** @type {(className: string, text: string) => HTMLElement} */
-const chip = (className, text) => element("span", `chip ${className}`, text);
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
+const chip = (className, ...children) => element("span", `chip ${className}`, ...children);
+
+/**
+ * Words that a narrow scene does without.
+ * @param {string} text
+ */
+const wordy = (text) => element("span", "wordy", text);
 
 /**
  * @param {Row} row
@@ -74,8 +80,9 @@ function drawQueue({ socket, descriptor }, { rows, isStuck }) {
   const waiting = Array.from({ length: Math.min(socket.queued, MOST_IN_QUEUE) }, (_, i) =>
     element("b", `badge ${isStuck ? "stuck" : "ready"}`, names[i] ?? ""),
   );
-  const label = socket.queued > MOST_IN_QUEUE ? socket.queued.toLocaleString("en") : "";
-  const name = element("span", "", label || (isListener ? "accept queue" : "pipe"));
+  const count = socket.queued > MOST_IN_QUEUE ? `: ${socket.queued.toLocaleString("en")}` : "";
+  const words = isListener ? [wordy("accept "), `queue${count}`] : ["pipe"];
+  const name = element("span", "", ...words);
   return box("lane in queue", box("buffer", name, ...waiting.reverse()));
 }
 
@@ -88,9 +95,9 @@ function drawHeld({ socket, descriptor: { held }, debt }) {
   const output = owed?.filter(Boolean).join(" + ");
   return box(
     "held",
-    element("code", "", socket.fd),
-    held ? chip("ours input", counted(held, "byte")) : "",
-    output ? chip(`output ${debt?.full ? "stuck" : "ours"}`, output) : "",
+    element("code", "", wordy("fd "), socket.fd),
+    held ? chip("ours input", counted(held, "byte"), wordy(" of input")) : "",
+    output ? chip(`output ${debt?.full ? "stuck" : "ours"}`, output, wordy(" to send")) : "",
   );
 }
 
@@ -102,14 +109,12 @@ function drawWire({ socket: { call }, descriptor, events }, use) {
   const event = use === "reading" ? "readable" : "writable";
   const when = events.find((each) => each.event.includes(event))?.when;
   const isAwaited = call && /write|send|connect/.test(call) === (use === "writing");
-  if (!when && !descriptor[use]) return box(isAwaited ? "wire kernel" : "");
+  if (!descriptor[use]) return box(isAwaited ? "wire kernel" : "");
   const marks = { running: "▸ ", done: "✓ ", waiting: "" };
-  // After its handler, a socket may be watched for less than the poll reported.
-  const words = when && descriptor[use] ? marks[when] + event : descriptor[use] ? use : "";
+  const words = when ? [marks[when] + event] : [wordy("watched for "), use];
   const barrier = use === "writing" && descriptor.barrier ? ", barrier" : "";
-  if (!words) return box("");
   const colour = when && when !== "done" ? `ready ${when}` : "kernel";
-  return box(`wire ${colour}`, element("span", "", words + barrier));
+  return box(`wire ${colour}`, element("span", "", ...words, barrier));
 }
 
 /** @type {(threads: Threads, isStuck: boolean) => HTMLElement} */
@@ -207,7 +212,7 @@ function frameScene(banner, scene, { rows, threads }) {
   return element(
     "figure",
     "",
-    element("figcaption", "", element("b", "", stage), " ", design),
+    element("figcaption", "", element("b", "", stage), element("span", "", design)),
     scene,
     box(
       "score",
@@ -228,7 +233,7 @@ function drawScenes(timeline, index, state) {
   });
   byId("scenes").replaceChildren(...scenes);
   byId("origin").textContent = !state.server.isTraced
-    ? "Drawn from samples of the real kernel. What comes and goes between two samples can be missed."
+    ? "Each face is a thread. All this is drawn from samples of the real kernel."
     : state.sample
       ? "The kernel's queues are samples, with what the trace has told since. The rest is from the trace."
       : "Drawn from the trace alone. With no sample of the kernel, its queues may hold more than this.";
