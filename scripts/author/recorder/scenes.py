@@ -171,6 +171,7 @@ def barrier(studio: ExitStack) -> list[str]:
 def expiry(studio: ExitStack) -> list[str]:
     server = Server(studio, 6)
     server.connect(server.redis_port).tell("SET session alice EX 2")
+    server.settle("PendingWrites")
     server.settle("activeExpireCycle")
     return server.lines
 

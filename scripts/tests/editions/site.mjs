@@ -226,7 +226,7 @@ test("terminals, diffs and source are coloured, and their buttons copy", async (
 
 test("a recording takes N in its chapter, has its own height, and goes dark with the page", async (t) => {
   const page = await open(t, "03-epoll/index.html");
-  const frame = page.locator(".recording iframe").first();
+  const frame = page.locator("iframe[src*=two-clients]");
   const viewer = frame.contentFrame();
   await frame.scrollIntoViewIfNeeded();
   const start = await viewer.locator("#position", { hasText: /line \d+/ }).innerText();

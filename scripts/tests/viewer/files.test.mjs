@@ -3,7 +3,17 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, PAGE, row, scratchFolder, sees, start, startBusyRedis, text, texts } from "./harness.mjs";
+import {
+  dial,
+  PAGE,
+  row,
+  scratchFolder,
+  sees,
+  start,
+  startBusyRedis,
+  text,
+  texts,
+} from "./harness.mjs";
 
 const RECORDINGS = "scripts/reader/viewer/recordings";
 const TRACE = readFileSync(`${RECORDINGS}/set-to-disk.trace`, "utf8").replace(/^[#~].*\n/gm, "");
@@ -124,7 +134,7 @@ test("a trace that is cut, or has strange lines, shows what it can", async (t) =
 });
 
 test("what is no trace, or too large, gets a sentence, and the screen stays as it was", async (t) => {
-  const page = await openPage(t, PAGE);
+  const page = await openPage(t, `${PAGE}?recording=barrier`);
   const before = await text(page, "#viewer");
   const refused = [
     ["empty", "", "is not a trace"],
@@ -160,9 +170,6 @@ test("in 100,000 lines with a crowd of clients, any line's state is right, in an
   for (const turn of [25_000, 500, 501, 12_345]) {
     await page.locator("#scrubber").fill(String(4 * turn - 1));
     assert.equal(await text(page, "#turn"), `Turn ${turn}`);
-    assert.equal(
-      await text(page, ".row.more"),
-      `and ${(turn - 11).toLocaleString("en")} more`,
-    );
+    assert.equal(await text(page, ".row.more"), `and ${(turn - 11).toLocaleString("en")} more`);
   }
 });

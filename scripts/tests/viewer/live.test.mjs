@@ -3,7 +3,16 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { openPage } from "../../author/web/browser.mjs";
-import { dial, eventually, row, scratchFolder, sees, start, startFeeder, text } from "./harness.mjs";
+import {
+  dial,
+  eventually,
+  row,
+  scratchFolder,
+  sees,
+  start,
+  startFeeder,
+  text,
+} from "./harness.mjs";
 
 const MAKE = process.env.MAKE ?? "make";
 const view = (t, stage, flags, port = 0) =>
@@ -21,7 +30,8 @@ async function press(page, name) {
   const button = page.getByRole("button", { name, disabled: false });
   const before = await page.locator("#client option").count();
   await Promise.all([page.waitForResponse(/clients\/./), button.press("Enter")]);
-  if (name.startsWith("Connect")) await page.locator("#client option").nth(before).waitFor({ state: "attached" });
+  if (name.startsWith("Connect"))
+    await page.locator("#client option").nth(before).waitFor({ state: "attached" });
 }
 
 test("the page follows a SET to the disk, and Ctrl-C ends both programs", async (t) => {
@@ -96,10 +106,18 @@ test("the buttons make real clients, and stage 01 is seen to be stuck on the fir
   await press(page, "Connect a client");
   await press(page, "Send half a line");
   await sees(page, row(""), /^B no answer 3 bytes not accepted$/);
-  await sees(page, "#explanation", /1 client to be accepted and 3 bytes .* in read, .* client A\.$/);
+  await sees(
+    page,
+    "#explanation",
+    /1 client to be accepted and 3 bytes .* in read, .* client A\.$/,
+  );
   await page.selectOption("#client", "A");
   await press(page, "Flood without reading");
-  await sees(page, row(4), /^A not reading [\d,]+ bytes [\d,]+ bytes fd 4 stuck in (write|sendto)$/);
+  await sees(
+    page,
+    row(4),
+    /^A not reading [\d,]+ bytes [\d,]+ bytes fd 4 stuck in (write|sendto)$/,
+  );
   await press(page, "Read again");
   await sees(page, row(4), /^A answered fd 4 stuck in read$/);
   await press(page, "Hang up");

@@ -187,7 +187,10 @@ test("every line of every recording is known, and leads to the line of source th
         scrubber.dispatchEvent(new Event("input"));
         const [printed, lit] = [shown("#trace-lines .current"), shown("#source-lines .current")];
         const isLost = !lit || (/^[|c]/.test(printed) && /(trace\w*|logClient)\(/i.test(lit));
-        if (isLost || /not know|undefined|NaN/.test(shown("#scenes") + shown("#timers") + shown("#explanation")))
+        if (
+          isLost ||
+          /not know|undefined|NaN/.test(shown("#scenes") + shown("#timers") + shown("#explanation"))
+        )
           lost.push(printed);
         if (shown("#note")) notes.push(shown("#note"));
       }
@@ -217,7 +220,7 @@ test("keys, buttons and the slider move by line, turn and note", async (t) => {
     ["Previous turn", "| turn 1"],
     ["Next line", "| sleep until a descriptor is ready"],
     ["Next note", "| fd 3 is readable"],
-    ["Previous line", "| sleep until a descriptor is ready"],
+    ["Previous line", "~ a sample of the kernel"],
   ];
   for (const [move, line] of moves) {
     if (move.includes(" ")) await page.getByRole("button", { name: move }).click();

@@ -32,7 +32,8 @@ function drawConnectButtons({ sample, services }) {
   byId("connect").dataset.ports = ports.join();
   byId("connect").replaceChildren(
     ...ports.map((port) => {
-      const words = ports.length > 1 ? `Connect to ${services.get(port) ?? port}` : "Connect a client";
+      const words =
+        ports.length > 1 ? `Connect to ${services.get(port) ?? port}` : "Connect a client";
       return Object.assign(element("button", "", words), { value: `connect/${port}` });
     }),
   );

@@ -9,7 +9,8 @@ function drawControls({ timeline, index, isPlaying, end }) {
   byId("position").textContent =
     `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
   byId("skip-idle-label").hidden = timeline.server.stage < 5;
-  for (const id of ["previous-turn", "previous-line", "back"]) byId(id).ariaDisabled = String(index === 0);
+  for (const id of ["previous-turn", "previous-line", "back"])
+    byId(id).ariaDisabled = String(index === 0);
   for (const id of ["next-turn", "next-line", "next"]) byId(id).ariaDisabled = String(index >= end);
 }
 
@@ -74,8 +75,8 @@ function connectControls(player) {
   };
   for (const list of document.querySelectorAll("select")) {
     let isByPointer = false;
-    list.onpointerdown = () => (isByPointer = true);
-    list.onkeydown = () => (isByPointer = false);
+    list.addEventListener("pointerdown", () => (isByPointer = true));
+    list.addEventListener("keydown", () => (isByPointer = false));
     list.addEventListener("change", () => isByPointer && list.blur());
   }
 

@@ -41,11 +41,13 @@ function drawOutside(row) {
   if (descriptor.role in sources)
     return box("outside source", sources[/** @type {keyof sources} */ (descriptor.role)]);
   const [colour, words] = describeClient(row);
-  const role = descriptor.role === "client" ? service.replace("Echo", "echo") : descriptor.role;
+  const role = /master|replica/.test(descriptor.role)
+    ? descriptor.role
+    : service.replace("Echo", "echo");
   return box(
     `outside ${colour}`,
     element("b", "badge", socket.name || socket.fd || "?"),
-    element("span", "", words || role.replace("unknown", "")),
+    element("span", "", words || role),
   );
 }
 
@@ -155,7 +157,12 @@ function drawRow(row, picture, mostBytes) {
   const inServer = socket.fd
     ? [drawHeld(row), box("wires", ...wires)]
     : [box("unaccepted", descriptor.closed ? "" : "not accepted")];
-  const drawn = box(`row ${descriptor.role}`, drawOutside(row), box("lanes", ...lanes), ...inServer);
+  const drawn = box(
+    `row ${descriptor.role}`,
+    drawOutside(row),
+    box("lanes", ...lanes),
+    ...inServer,
+  );
   if (socket.call) drawn.append(drawThread({ call: socket.call, count: 1 }, picture.isStuck));
   drawn.classList.toggle("closed", descriptor.closed === true);
   drawn.classList.toggle("neglected", row.isNeglected);
@@ -178,7 +185,11 @@ function drawLog({ commands, count, written, syncing, synced }, legs) {
       element("span", "", onDisk.filter(Boolean).join(", ")),
     ),
     box("lanes", drawLane("out", written, 1000, legs)),
-    box("held", element("code", "", "AOF"), count ? chip("ours", commands.join(" ") + unnamed) : ""),
+    box(
+      "held",
+      element("code", "", "AOF"),
+      count ? chip("ours", commands.join(" ") + unnamed) : "",
+    ),
   );
 }
 
@@ -191,7 +202,10 @@ function drawScene({ mostBytes }, state, picture) {
   rows.forEach((row, i) => (row.style.gridRow = String(i + 2)));
 
   // A thread that waits for no one socket stands beside them all, if they have none of their own.
-  const threads = box("threads", ...picture.threads.map((each) => drawThread(each, picture.isStuck)));
+  const threads = box(
+    "threads",
+    ...picture.threads.map((each) => drawThread(each, picture.isStuck)),
+  );
   const isShared = picture.rows.every(({ socket }) => !socket.call);
   threads.style.gridRow = isShared ? `2 / span ${rows.length || 1}` : String(rows.length + 2);
   const scene = box("scene", template("zones"), ...rows, picture.threads.length ? threads : "");
@@ -217,7 +231,9 @@ function frameScene(banner, scene, { rows, threads }) {
     box(
       "score",
       chip(count + own > 1 ? "timer" : "idle", counted(count + own, "thread")),
-      kept ? chip("stuck", `${counted(kept, "client")} kept waiting`) : chip("ready", "nobody waits"),
+      kept
+        ? chip("stuck", `${counted(kept, "client")} kept waiting`)
+        : chip("ready", "nobody waits"),
     ),
   );
 }

@@ -75,7 +75,10 @@ function drawTimers(state) {
     const words = when + (endsSleep ? ": ends the sleep" : "");
     return [
       box("", `timer ${id}${purpose ? `, ${purpose}` : ""}`),
-      box(`track ${ms === -1 ? "ready" : "timer"}`, ...(ms === Infinity ? ["not told"] : [bar, words])),
+      box(
+        `track ${ms === -1 ? "ready" : "timer"}`,
+        ...(ms === Infinity ? ["not told"] : [bar, words]),
+      ),
     ];
   });
   const more = state.timers.size - timers.length;

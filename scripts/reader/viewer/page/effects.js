@@ -128,7 +128,11 @@ const EFFECTS = {
     }));
   },
   logWritten: (state, { bytes }) =>
-    state.changeLog("write", (log) => ({ commands: [], count: 0, written: log.written + Number(bytes) })),
+    state.changeLog("write", (log) => ({
+      commands: [],
+      count: 0,
+      written: log.written + Number(bytes),
+    })),
   fsync: (state) =>
     state.changeLog("receive", (log) => ({
       written: 0,

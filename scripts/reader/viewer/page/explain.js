@@ -40,7 +40,9 @@ function explainSample({ threads, sockets }) {
     queued && `${counted(queued, "client")} to be accepted`,
     bytes && `${counted(bytes, "byte")} to be read`,
   ].filter(Boolean);
-  const work = waiting.length ? `The kernel holds ${waiting.join(" and ")}.` : "Nothing waits to be read.";
+  const work = waiting.length
+    ? `The kernel holds ${waiting.join(" and ")}.`
+    : "Nothing waits to be read.";
 
   const count = threads.reduce((sum, group) => sum + group.count, 0);
   const [{ call }] = threads;
@@ -51,7 +53,8 @@ function explainSample({ threads, sockets }) {
   if (call === "hidden") return `${work} This system does not show where threads sleep.`;
   if (threads.some((group) => group.call === "running")) return `${work} ${subject} is at work.`;
   if (count > 1) return `${work} All ${counted(count, "thread")} sleep.`;
-  if (awaited) return `${work} ${subject} sleeps in ${call}, and waits just for ${nameSocket(awaited)}.`;
+  if (awaited)
+    return `${work} ${subject} sleeps in ${call}, and waits just for ${nameSocket(awaited)}.`;
   if (unwatched && call.startsWith("epoll"))
     return `${work} ${subject} sleeps in ${call}, which does not watch ${nameSocket(unwatched)} for reading.`;
   return `${work} ${subject} sleeps${call === "other" ? "" : ` in ${call}`}.`;

@@ -97,7 +97,10 @@ class State {
     this.gone = this.sockets.filter((old) => canTellGone && old.peer && !find(sample.sockets, old));
     Object.assign(this, { sample, sockets: sample.sockets });
     // The trace does not say when the other thread's fsync ends, but a sample shows that it has.
-    if (this.log?.syncing && !sample.threads.some(({ call }) => /sync|running|hidden|stopped/.test(call)))
+    if (
+      this.log?.syncing &&
+      !sample.threads.some(({ call }) => /sync|running|hidden|stopped/.test(call))
+    )
       this.changeLog("receive", (log) => ({ syncing: 0, synced: log.synced + log.syncing }));
   }
 
@@ -116,7 +119,9 @@ class State {
 
   /** @type {(fd: string, change: (socket: Socket) => Partial<Socket>) => void} */
   changeSocket(fd, change) {
-    this.sockets = this.sockets.map((old) => (fd && old.fd === fd ? { ...old, ...change(old) } : old));
+    this.sockets = this.sockets.map((old) =>
+      fd && old.fd === fd ? { ...old, ...change(old) } : old,
+    );
   }
 
   /** @param {number} bytes more or fewer in the input buffer of the client that is being served */

@@ -32,7 +32,9 @@ function chooseSockets(state, upcoming) {
   const untold = state.sockets
     .filter(({ fd }) => !state.descriptors.has(fd))
     .map((socket) => sampled(socket, false));
-  const gone = state.gone.map(({ name, fd, peer }) => sampled(makeSocket({ name, fd, peer }), true));
+  const gone = state.gone.map(({ name, fd, peer }) =>
+    sampled(makeSocket({ name, fd, peer }), true),
+  );
 
   const fds = new Set([state.runningFd, state.lastWatched]);
   for (const { fd } of [...upcoming.slice(0, MOST_ROWS / 2), ...state.sockets]) fds.add(fd);
@@ -77,7 +79,7 @@ function pictureOf(timeline, index, state) {
   const sample = line.kind === "sample" || !state.server.isTraced ? state.sample : undefined;
   const neglected = sample ? neglectedIn(sample) : [];
   const fired = state.step === "poll" ? [] : timeline.firedAround(index);
-  const running = state.runningFd && fired.findLast((event) => event.index <= index);
+  const running = state.runningFd && fired.filter((event) => event.index <= index).at(-1);
   const upcoming = fired.filter((event) => event.index >= index);
 
   const rows = chooseSockets(state, upcoming).map(([known, descriptor]) => {
@@ -92,7 +94,8 @@ function pictureOf(timeline, index, state) {
       socket,
       descriptor,
       debt: state.debts.get(socket.fd),
-      service: state.server.stage === 6 ? (state.services.get(descriptor.port ?? "") ?? "") : "",
+      service:
+        state.server.stage === 6 ? (state.services.get(descriptor.port ?? socket.port) ?? "") : "",
       legs,
       events: fired
         .filter(({ fd }) => fd === socket.fd)

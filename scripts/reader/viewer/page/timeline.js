@@ -37,7 +37,8 @@ class Timeline {
       else if (!TICK_KINDS.has(line.kind) && !isSleep(line)) this.standingSample = "";
       // A handler's read is followed by its write, and only this line tells how much did not fit.
       const previous = this.lines.at(-1);
-      if (line.kind === "paused" && previous?.kind === "read") previous.fields.kept = line.fields.bytes;
+      if (line.kind === "paused" && previous?.kind === "read")
+        previous.fields.kept = line.fields.bytes;
       const index = this.lines.push(line) - 1;
       this.learnAboutServer(line);
       if (isSleep(line)) this.endWaking(index);
@@ -60,7 +61,11 @@ class Timeline {
     server.tellsWatches ||= kind === "watch";
     if (kind === "banner") [server.stage, this.banner] = [Number(fields.stage), text];
     else if (!this.banner) server.stage = Math.max(stage, FIRST_STAGES[kind] ?? 0);
-    if (stage !== server.stage || isTraced !== server.isTraced || tellsWatches !== server.tellsWatches)
+    if (
+      stage !== server.stage ||
+      isTraced !== server.isTraced ||
+      tellsWatches !== server.tellsWatches
+    )
       this.checkpoints.length = 1;
   }
 
@@ -144,7 +149,9 @@ function timelineOf(lines) {
   const parts = starts.map((start, i) => lines.slice(start + 1, starts[i + 1]));
   const areInStep =
     parts.length > 1 &&
-    parts.every((part) => part.length === parts[0].length && part.every(({ kind }) => kind === "sample"));
+    parts.every(
+      (part) => part.length === parts[0].length && part.every(({ kind }) => kind === "sample"),
+    );
   const [first, ...others] = (areInStep ? parts : [lines]).map((part, i) => {
     const timeline = new Timeline();
     if (areInStep) timeline.learnAboutServer(lines[starts[i]]);
