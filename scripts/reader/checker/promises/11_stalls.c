@@ -42,9 +42,9 @@ CHECK("stall", PROMISE, 3, "the server never sleeps while it owes an echo") {
     if (!onLinux()) skip(NEEDS_LINUX);
     startServer(NULL);
     step("connecting again and again, and watching the server until each echo comes",
-         "Either a handler or a timer makes a call that waits, such as sleep(), a name look-up or "
-         "a blocking read(), or a reply is queued after the turn's writes and the loop sleeps on "
-         "it.");
+         "The loop makes a call that waits, such as a sleep after accept() gives EAGAIN, a name "
+         "look-up or a blocking read(). Or a reply is queued after the turn's writes, and the loop "
+         "sleeps on it.");
     int stalls = 0;
     for (double end = nowSeconds() + WATCH; nowSeconds() < end; sleepSeconds(0.005)) {
         int client = newClient();
