@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: grade.sh ID FOLDER. Judges FOLDER, which it never changes, as an answer to an exercise.
 # The last line is "Exercise ID: VERDICT" or "Exercise ID: VERDICT: DETAIL". Exits 0 on a pass.
-# With SCORE=1 it goes on to all of the exercise's own checks, and the line before starts "Score: N".
+# With SCORE=1 it goes on until the score is settled, and the line before starts "Score: N".
 . scripts/exercises/shared.sh
 findExercise "$1"
 reason=$(whyNotHere) && die "$reason"
@@ -16,6 +16,7 @@ makeScratch
     echo $? >"$scratch/status"
 } | tee "$scratch/report"
 status=$(cat "$scratch/status")
+case $status in 124 | 125) : >"$scratch/collapse" ;; esac
 # The first failure decides, whatever became of the checks that were run only for the score.
 [ ! -f "$scratch/failed" ] || [ "$status" -gt 128 ] || status=1
 
@@ -50,11 +51,7 @@ describeBuild() {
 }
 
 printScore() {
-    if [ "$status" = 0 ]; then
-        echo "Score: 100"
-    else
-        awk -v own="$(ownChecks)" -v show=score -f "$kit/score.awk" "$scratch/results"
-    fi
+    if [ "$status" = 0 ]; then echo "Score: 100"; else tally score "$scratch"; fi
 }
 
 case $status in

@@ -20,6 +20,8 @@ submission=$2
 copy=$TMPDIR/copy server=$TMPDIR/copy/server checker=$top/build/exercise-checker
 library='' plainCc=${CC:-cc}
 unset MAKEFLAGS MFLAGS MAKELEVEL # CC, SANITIZE and the like still arrive, in the environment
+export RESULTS="$TMPDIR/results"
+[ -z "${SCORE:-}" ] || export COLLAPSE="$TMPDIR/collapse"
 
 hasSanitizer() {
     grep -q -x "$1" build/sanitizers
@@ -67,9 +69,12 @@ checks() {
     shift
     set -- "$server" "$@"
     [ -z "$library" ] || set -- env LD_PRELOAD="$library" LD_BIND_NOW=1 "$@"
-    hasFailed || runChecker --fail-fast --only "$names" "${id%.*}" "$@"
-    hasFailed || return 0
-    names=$(pendingChecks | grep -x -E "$(echo "$names" | tr , '|')" | paste -s -d , -)
+    if [ -z "${SCORE:-}" ] || [ -z "$(pendingAmong "$names")" ]; then
+        runChecker --fail-fast --only "$names" "${id%.*}" "$@"
+        return
+    fi
+    runChecker --only "$names" "${id%.*}" "$@"
+    names=$(pendingAmong "$names") # the checker stops if echo fails
     [ -z "$names" ] || runChecker --only "$names" "${id%.*}" "$@"
 }
 
@@ -95,7 +100,8 @@ loopTests() {
 # redisTests GROUP|GROUP/TEST...: the checker's tests of the book's Redis, or the exercise's own.
 redisTests() {
     # shellcheck disable=SC2086 # a list of flags
-    run "$checker" --patience "${PATIENCE:-10}" --jobs 1 ${CHECK_FLAGS:-} --only "$*" 6 "$server"
+    run "$checker" --patience "${PATIENCE:-10}" --jobs 1 ${CHECK_FLAGS:-} --only "$*" 6 \
+        ${library:+env LD_PRELOAD="$library"} "$server"
 }
 
 # preloading FILE.c STEP...: that step, with FILE.c loaded into the server ahead of libc.

@@ -6,13 +6,17 @@ hasFailed() {
     [ -f "$TMPDIR/failed" ]
 }
 
-pendingChecks() {
-    awk -v own="$(ownChecks)" -v show=pending -f "$top/$kit/score.awk" "$TMPDIR/results"
+# pendingAmong NAME,NAME: those that are own checks, and have not run.
+pendingAmong() {
+    tally pending "$TMPDIR" | grep -x -E "$(echo "$1" | tr , '|')" | paste -s -d , -
 }
 
-# After a failure only the score is open, and only while some own check has not run.
+# After a failure only the score is open: while an own check has not run, or a breakage would lower it.
 stopIfSettled() {
-    ! hasFailed || { [ -n "${SCORE:-}" ] && [ -n "$(pendingChecks)" ]; } || exit 1
+    hasFailed || return 0
+    [ -n "${SCORE:-}" ] || exit 1
+    [ -n "$(tally pending "$TMPDIR")" ] ||
+        [ "$(tally score "$TMPDIR" | sed 's/^Score: //; s/\..*//')" -gt 50 ] || exit 1
 }
 
 showDirection() {

@@ -63,6 +63,11 @@ ownChecks() {
     noteOf 'The starter fails' | paste -s -d ' ' -
 }
 
+# tally pending|score FOLDER: what score.awk makes of the results there.
+tally() {
+    awk -v own="$(ownChecks)" -v collapse="$2/collapse" -v show="$1" -f "$top/$kit/score.awk" "$2/results"
+}
+
 # directionFor CHECK: what a hunt says of that failure, or of any in its group.
 directionFor() {
     noteOf "Direction for $1" | grep . || noteOf "Direction for ${1%%/*}"

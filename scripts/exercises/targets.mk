@@ -10,7 +10,9 @@ exercises exercise hint grade solution:
 	@$(WITH_MAKE) $(PIPEABLE) sh scripts/exercises/student.sh $@ $(ARGUMENT)
 grade: $(GRADER)
 
-build/exercise-checker: $(CHECKER) $(wildcard 0*/exercises/*/checks.c 0*/exercises/*/tests/*.c) build/flags
+EXERCISE_CHECKS := scripts/exercises/marks.c $(wildcard 0*/exercises/*/checks.c 0*/exercises/*/tests/*.c)
+$(EXERCISE_CHECKS:%.c=build/checker-objects/%.o): scripts/exercises/marks.h
+build/exercise-checker: $(CHECKER) $(EXERCISE_CHECKS) build/flags
 	@echo "Building the grader" >&2
 	@$(linkChecker)
 

@@ -1,4 +1,4 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #define UNKNOWN_COMMAND "ERR unknown command\n"
 #define TOO_LONG "ERR line too long\n"
@@ -7,6 +7,23 @@ enum { MAX_LINE = 1024 };
 static void ask(int client, const char *request, const char *reply) {
     say(client, request);
     expectReplyTo(client, request, reply);
+}
+
+static void hear(int client, const char *sent, const char *reply, const char *gist) {
+    expectGist("lines-commands", client, sent, reply, gist);
+}
+
+/* An echo has the gist of the answer in it too. */
+static int startLines(void) {
+    startServer(NULL);
+    int client = newClient();
+    step("sending ECHO", "With --lines, answer with the bytes that follow the space.");
+    say(client, "ECHO (first)\n");
+    char start = 0;
+    if (inputComes(client) && recv(client, &start, 1, MSG_PEEK) == 1 && start == 'E')
+        fail("The answer is not the bytes that follow ECHO.");
+    hear(client, "ECHO (first)\n", "(first)\n", "first");
+    return client;
 }
 
 CHECK("lines-commands", ON_REQUEST, 1, "each command gets its answer") {
@@ -31,6 +48,8 @@ CHECK("lines-commands", ON_REQUEST, 1, "each command gets its answer") {
     step("sending QUIT", "Answer BYE, then close.");
     ask(client, "QUIT\n", "BYE\n");
     expectClosedAfter(client, "QUIT");
+    step("connecting after a client has sent QUIT", "Close that connection, and accept the next.");
+    ask(newClient(), "PING\n", "PONG\n");
 }
 
 /* A server that has gone back to sleep has read the byte, so each gets a read of its own. */
@@ -42,29 +61,29 @@ static void dribble(int client, const char *text) {
 }
 
 CHECK("lines-split", ON_REQUEST, 1, "a line may come in pieces") {
-    startServer(NULL);
-    int client = newClient();
+    int client = startLines();
     step("sending lines one byte at a time",
          "One read() is not one line. Keep what has come until its \\n does.");
     dribble(client, "PING\r\nECHO slowly\n");
-    expectReplyTo(client, "PING\r\nECHO slowly\n", "PONG\nslowly\n");
+    hear(client, "PING\r\nECHO slowly\n", "PONG\nslowly\n", "lowl");
 }
 
 CHECK("lines-merged", ON_REQUEST, 1, "many lines may come at once") {
-    startServer(NULL);
-    int client = newClient();
+    int client = startLines();
     step("sending several lines and the start of another in one piece",
          "One read() can hold many lines. Answer them all, and keep what follows the last.");
-    ask(client, "PING\nECHO one\nECHO tw", "PONG\none\n");
-    ask(client, "o\nPING\n", "two\nPONG\n");
+    say(client, "PING\nECHO (one)\nECHO (tw");
+    hear(client, "PING\nECHO (one)\nECHO (tw", "PONG\n(one)\n", "one");
+    say(client, "o)\nPING\n");
+    hear(client, "o)\nPING\n", "(two)\nPONG\n", "two");
     step("sending more short lines at once than one buffer holds",
          "A full buffer is not a long line. Make room by dropping the lines already answered.");
     enum { LINES = 3000 };
     freezeServer();
-    for (int i = 0; i < LINES; i++) say(client, formatText("ECHO %d\n", i));
+    for (int i = 0; i < LINES; i++) say(client, formatText("ECHO (%d)\n", i));
     thawServer();
     for (int i = 0; i < LINES; i++)
-        expectReplyTo(client, formatText("ECHO %d\n", i), formatText("%d\n", i));
+        hear(client, formatText("ECHO (%d)\n", i), formatText("(%d)\n", i), formatText("%d", i));
 }
 
 /* "ECHO xx...x\n", of `length` bytes in all. */
@@ -79,14 +98,15 @@ static const char *echoLine(size_t length) {
 
 CHECK("lines-long", ON_REQUEST, 1, "a long line gets one error and takes no memory") {
     enum { HUGE_LINE = 32 << 20 };
-    startServer(NULL);
-    int client = newClient();
+    int client = startLines();
     step("sending a line of 1024 bytes, and one of 1025", "The limit counts the line's ending.");
     const char *longest = echoLine(MAX_LINE);
-    ask(client, longest, longest + strlen("ECHO "));
-    ask(client, echoLine(MAX_LINE + 1), TOO_LONG);
+    say(client, longest);
+    hear(client, longest, longest + strlen("ECHO "), "xxx");
+    say(client, echoLine(MAX_LINE + 1));
+    hear(client, echoLine(MAX_LINE + 1), TOO_LONG, "too long");
 
-    step("sending a line of 32 MiB, and then PING",
+    step("sending a line of 32 MiB, and then a short one",
          "Once a line is too long, drop its bytes up to the \\n, and answer just once.");
     long before = residentBytes(serverPid);
     static char filler[64 << 10];
@@ -94,18 +114,22 @@ CHECK("lines-long", ON_REQUEST, 1, "a long line gets one error and takes no memo
     for (size_t sent = 0; sent < HUGE_LINE; sent += sizeof filler) say(client, filler);
     long growth = residentBytes(serverPid) - before;
     if (growth > HUGE_LINE / 2) fail("The server grew by %ld MiB.", growth >> 20);
-    ask(client, "\nPING\n", TOO_LONG "PONG\n");
+    say(client, "\nECHO (next)\n");
+    hear(client, "\nECHO (next)\n", TOO_LONG "(next)\n", "next");
 }
 
 CHECK("lines-unfinished", ON_REQUEST, 1, "half a line gets no answer") {
-    startServer(NULL);
-    int client = newClient();
+    const char *sent = "ECHO (whole)\nECHO never fini";
+    int client = startLines();
     step("ending the input in the middle of a line", "Answer the whole lines only, then close.");
-    say(client, "PING\nECHO never fini");
+    say(client, sent);
     shutdown(client, SHUT_WR);
-    expectReplyTo(client, "PING\nECHO never fini", "PONG\n");
+    hear(client, sent, "(whole)\n", "whole");
+    char rest[sizeof ")\r\n"]; /* of an answer of which only the gist was read */
+    if (hasFailed("lines-commands")) receiveExactly(client, rest, sizeof rest, settings.patience);
     expectClosedAfter(client, "half a line, then the end of input");
     close(client);
     step("connecting after a client left half a line", "Each client starts with an empty line.");
-    ask(newClient(), "PING\n", "PONG\n");
+    say(client = newClient(), "ECHO (afresh)\n");
+    hear(client, "ECHO (afresh)\n", "(afresh)\n", "afresh");
 }

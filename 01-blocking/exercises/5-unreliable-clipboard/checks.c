@@ -1,4 +1,4 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #define GET "GET / HTTP/1.1\r\nHost: me\r\n\r\n"
 #define POST "POST / HTTP/1.1\r\nHost: me\r\nContent-Length: "
@@ -109,6 +109,7 @@ CHECK("clip-worn-out", ON_REQUEST, 1, "it still answers after many clients") {
         {"are refused", POST "many\r\n\r\n", 400},
         {"are served", GET, 200},
     };
+    symptomIs("hangs");
     startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
     for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++) {
         step(formatText("asking under `ulimit -n %d`, between clients that %s", LIMIT,

@@ -1,4 +1,4 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #include <stdint.h>
 
@@ -34,8 +34,11 @@ static void sendBytes(int client, Bytes bytes) {
     fail("Could not send %s: %s.", inHex(bytes), reason);
 }
 
+/* `expected` is one frame. Its mark and its size always count, whatever failed earlier. */
 static void expectBytes(int client, const char *sent, Bytes expected) {
     static char got[HEADER + 1 + MAX_PAYLOAD];
+    bool judgesHeader = !hasFailed("frames-reversed");
+    bool judgesRest = expected.start[HEADER] == '+' ? judgesHeader : !hasFailed("frames-count");
     for (size_t have = 0, right = 0; have < expected.length;) {
         inputComes(client);
         size_t count = receiveSome(client, got + have, expected.length - have, 0);
@@ -45,7 +48,10 @@ static void expectBytes(int client, const char *sent, Bytes expected) {
                           formatText("%s, and %s", inHex((Bytes){got, have}), then));
         }
         have += count;
-        while (right < have && got[right] == expected.start[right]) right++;
+        for (; right < have; right++) {
+            bool isJudged = right < HEADER ? judgesHeader : right == HEADER || judgesRest;
+            if (isJudged && got[right] != expected.start[right]) break;
+        }
         if (right == have) continue;
         const char *where = right < SHOWN ? "" : formatText(", wrong from byte %zu", right + 1);
         failExpecting(sent, inHex(expected), formatText("%s%s", inHex((Bytes){got, have}), where));
@@ -135,7 +141,8 @@ CHECK("frames-merged", ON_REQUEST, 1, "many frames may come at once") {
     int client = newClient();
     step("sending two frames and half a header in one piece",
          "One read() can hold many frames. Answer them all, and lose nothing that follows them.");
-    ask(client, BYTES("\0\0\0\2hi\0\0\0\1x\0\0"), BYTES("\0\0\0\3+ih\0\0\0\2+x"));
+    ask(client, BYTES("\0\0\0\2hi\0\0\0\1x\0\0"), HI_REVERSED);
+    expectBytes(client, "the second of them", BYTES("\0\0\0\2+x"));
     ask(client, BYTES("\0\2hi"), HI_REVERSED);
 
     step(formatText("sending %d small frames in one piece", FRAMES),
@@ -181,10 +188,6 @@ CHECK("frames-refused", ON_REQUEST, 1, "too large a frame is refused and dropped
     long growth = residentBytes(serverPid) - before;
     if (growth > HUGE_PAYLOAD / 2) fail("The server grew by %ld MiB.", growth >> 20);
     ask(client, BYTES("x\0\0\0\2hi"), HI_REVERSED);
-    step("ending the input after two frames were answered and two refused",
-         "The count is of the frames that were answered with +.");
-    shutdown(client, SHUT_WR);
-    expectLastFrame(client, "whole frames", '=', 2);
 
     const uint32_t lengths[] = {0x80000000, 0xffffffff};
     for (int i = 0; i < 2; i++) {
@@ -209,6 +212,24 @@ CHECK("frames-count", ON_REQUEST, 1, "a client that half-closes is sent its coun
     }
 }
 
+static void endAroundRefusals(void) {
+    int client = newClient();
+    announceTooMuch(client, MAX_PAYLOAD + 1);
+    step("ending the input inside a refused payload",
+         "That is inside a frame too. A refused frame adds nothing to the count.");
+    say(client, "some");
+    shutdown(client, SHUT_WR);
+    expectLastFrame(client, "a part of the payload", '!', 0);
+
+    announceTooMuch(client = newClient(), MAX_PAYLOAD + 1);
+    step("ending the input after one frame was refused and one answered",
+         "The count is of the frames that were answered with +.");
+    sendBytes(client, (Bytes){frameOf(MAX_PAYLOAD).start + HEADER, MAX_PAYLOAD});
+    ask(client, BYTES("x\0\0\0\2hi"), HI_REVERSED);
+    shutdown(client, SHUT_WR);
+    expectLastFrame(client, "whole frames", '=', 1);
+}
+
 CHECK("frames-cut-off", ON_REQUEST, 1, "an end inside a frame is told apart") {
     startServer(NULL);
     for (size_t length = 1; length < HI.length; length++) {
@@ -222,17 +243,11 @@ CHECK("frames-cut-off", ON_REQUEST, 1, "an end inside a frame is told apart") {
         expectLastFrame(client, inHex(part), '!', 1);
     }
 
-    int client = newClient();
-    announceTooMuch(client, MAX_PAYLOAD + 1);
-    step("ending the input inside a refused payload",
-         "That is inside a frame too. A refused frame adds nothing to the count.");
-    say(client, "some");
-    shutdown(client, SHUT_WR);
-    expectLastFrame(client, "a part of the payload", '!', 0);
+    if (!hasFailed("frames-refused")) endAroundRefusals();
 
     step("connecting after a client has reset inside a frame",
          "An error ends that client, and the next starts afresh.");
-    client = newClient();
+    int client = newClient();
     ask(client, BYTES("\0\0\0\2hi\0\0\0\7half"), HI_REVERSED);
     resetConnection(client);
     ask(newClient(), HI, HI_REVERSED);

@@ -10,7 +10,7 @@ withThreadSanitizer() {
 }
 
 checks rooms-hang,rooms-held-up,rooms-overheard
-checks rooms-door,port-in-use,bad-flag
+checks rooms-leaver,rooms-door,port-in-use,bad-flag
 stingy rooms-talk
 if hasSanitizer thread; then
     unsanitized withThreadSanitizer rooms-races

@@ -82,12 +82,12 @@ static Stream outpace(int speaker, int listener) {
     return talk;
 }
 
-/* The leavers read too, or they would become slow members themselves. */
-static void catchUp(Stream *talk, const int leavers[2]) {
+/* The others read too, or they would become slow members themselves. */
+static void catchUp(Stream *talk, const int others[2]) {
     static char dropped[64 << 10];
     double lastProgress = nowSeconds();
     while (talk->received < talk->sent) {
-        for (int i = 0; i < 2; i++) receiveSome(leavers[i], dropped, sizeof dropped, 0);
+        for (int i = 0; i < 2; i++) receiveSome(others[i], dropped, sizeof dropped, 0);
         waitForSocket(talk->fd, POLLIN, 0.01);
         if (pullStream(talk, SIZE_MAX) > 0) lastProgress = nowSeconds();
         if (nowSeconds() - lastProgress > settings.patience)
@@ -144,6 +144,29 @@ CHECK("rooms-overheard", ON_REQUEST, 2, "talk stays in its room") {
         step(formatText("entering room %d, where two of three members are left", room), "");
         enter(newClient(), room, 3);
     }
+}
+
+/* The speaker's thread stands between two members, with the one who leaves behind it. */
+CHECK("rooms-leaver", ON_REQUEST, 2, "nobody misses talk because another member leaves") {
+    startServer(NULL);
+    step("letting one member leave, while the room waits for another that does not read",
+         "The list of members changed while a thread was going through it. Each use of a room "
+         "needs its lock.");
+    int leaver = enter(newClient(), 0, 1), slow = enter(newNarrowClient(), 0, 2);
+    int listener = enter(newClient(), 0, 3), speaker = enter(newNarrowClient(), 0, 4);
+    Stream talk = newStream(speaker), heard = talk, heardByLeaver = talk;
+    heard.fd = listener;
+    heardByLeaver.fd = leaver;
+    for (bool isMoving = true; isMoving;) { /* until only the slow member holds the room up */
+        if (!floodStream(&talk)) fail("The server takes all that a member says.");
+        letServerSettle();
+        for (isMoving = false; pullStream(&heard, SIZE_MAX) + pullStream(&heardByLeaver, SIZE_MAX);)
+            isMoving = true;
+    }
+    shutdown(leaver, SHUT_WR);
+    letServerSettle();
+    heard.sent = talk.sent;
+    catchUp(&heard, (int[]){leaver, slow});
 }
 
 CHECK("rooms-door", ON_REQUEST, 2, "a bad choice and one client too many are refused") {

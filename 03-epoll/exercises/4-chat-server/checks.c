@@ -1,10 +1,18 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 enum { MAX_LINE = 4096, SPEECH_LINE = 4000, LINES_PER_MIB = (1 << 20) / SPEECH_LINE };
 
+static void hear(int client, const char *sent, const char *heard, const char *gist) {
+    expectGist("chat-lines", client, sent, heard, gist);
+}
+
+/* The greeting is for chat-lines to judge. Without one, the server sleeps once it has accepted. */
 static int join(int client) {
     static int number;
-    expectReplyTo(client, "", formatText("you are %d\n", ++number));
+    if (hasFailed("chat-lines"))
+        WAIT_UNTIL(waitForSocket(client, POLLIN, 0) || serverIsAsleep(), settings.patience / 5);
+    else
+        hear(client, "", formatText("you are %d\n", ++number), "");
     return client;
 }
 
@@ -16,7 +24,14 @@ static void startChat(int members[], int count) {
 
 static void expectHeard(int speaker, const char *text, int listener, const char *heard) {
     say(speaker, text);
-    expectReplyTo(listener, text, heard);
+    hear(listener, text, heard, strrchr(heard, ':') + strlen(": "));
+}
+
+/* Its greeting, and what others have said, may be unread if only the gist counts. */
+static void expectDropped(int client, const char *sent) {
+    char unread[2 * MAX_LINE];
+    if (hasFailed("chat-lines")) receiveUntilEof(client, unread, sizeof unread, settings.patience);
+    expectClosedAfter(client, sent);
 }
 
 CHECK("chat-lines", ON_REQUEST, 3, "a line goes to everyone else") {
@@ -59,8 +74,9 @@ static const char *numberedLine(int number, int length) {
 }
 
 static void expectFromFirst(int listener, const char *line) {
-    expectReplyTo(listener, line, "1: ");
-    expectReplyTo(listener, line, line);
+    char heard[2 * MAX_LINE] = "1: ";
+    strncat(heard, line, MAX_LINE);
+    hear(listener, line, heard, formatText("%d ", atoi(line)));
 }
 
 CHECK("chat-long-line", ON_REQUEST, 3, "a line past the limit ends its sender") {
@@ -71,7 +87,7 @@ CHECK("chat-long-line", ON_REQUEST, 3, "a line past the limit ends its sender") 
     say(members[0], numberedLine(1, MAX_LINE));
     expectFromFirst(members[1], numberedLine(1, MAX_LINE));
     say(members[0], numberedLine(2, MAX_LINE + 1));
-    expectClosedAfter(members[0], "a line of 4097 bytes");
+    expectDropped(members[0], "a line of 4097 bytes");
     expectHeard(members[2], "rude\n", members[1], "3: rude\n");
 }
 
@@ -87,9 +103,9 @@ CHECK("chat-vanish", ON_REQUEST, 3, "listeners may vanish in mid-turn") {
     say(members[0], "anyone?\n");
     for (int i = 2; i < MEMBERS; i++) resetConnection(members[i]);
     thawServer();
-    expectReplyTo(members[1], "anyone?\n", "1: anyone?\n");
+    hear(members[1], "anyone?\n", "1: anyone?\n", "anyone?");
     expectHeard(join(newClient()), "me\n", members[0], "13: me\n");
-    expectIdle();
+    expectIdleUnlessFailed("chat-lines");
 }
 
 /* The first member speaks and the second keeps up. Returns a third, which has read nothing. */
@@ -110,12 +126,12 @@ CHECK("chat-slow", ON_REQUEST, 3, "a slow listener delays nobody and misses noth
     int members[2], sleeper = outpaceListener(members, LINES);
     step("listening to a client that has output waiting",
          "Watch it for input as well as for room, and do not spin on either.");
-    expectIdle();
+    expectIdleUnlessFailed("chat-lines");
     expectHeard(sleeper, "brb\n", members[1], "3: brb\n");
     step("reading all that was waiting", "New output must go behind what is waiting already.");
     for (int i = 0; i < LINES; i++) expectFromFirst(sleeper, numberedLine(i, SPEECH_LINE));
     step("watching the server afterwards", "Stop asking for EPOLLOUT once the output has gone.");
-    expectIdle();
+    expectIdleUnlessFailed("chat-lines");
 }
 
 CHECK("chat-too-slow", ON_REQUEST, 3, "one that falls too far behind is disconnected") {

@@ -151,11 +151,15 @@ CHECK("page-rest", ON_REQUEST, 3, "a slow download costs no CPU and delays nobod
     if (threadCount(serverPid) > 1) fail("The server has more than one thread.");
 }
 
-/* An allocator grows for a while and then levels off. A leak never does. */
+/* An allocator grows for a while and then levels off. A leak never does. A ring of requests levels
+ * off once it has wrapped round, and has then lost those of the downloads. */
 CHECK("page-memory", ON_REQUEST, 3, "requests leave no memory behind") {
     enum { ROUNDS = 8, CLIENTS = 200 }; /* the least that each could leave adds up to over a page */
     startServer(NULL);
     if (serverIsSanitized()) skip("A sanitizer holds on to freed memory.");
+    step("starting two downloads, and reading neither", "");
+    /* Two, since a later request that also closes could take the place of one. */
+    int leavers[] = {startDownload(getAndClose(LARGE)), startDownload(getAndClose(LARGE))};
     step("weighing the server as clients come, fetch some pages and go",
          "Something is allocated again and again, and on some path it is never freed.");
     long sizes[ROUNDS];
@@ -168,7 +172,15 @@ CHECK("page-memory", ON_REQUEST, 3, "requests leave no memory behind") {
             resetConnection(client);
         }
         sizes[round] = needFigure(residentBytes(serverPid), "memory");
-        if (round > 0 && sizes[round] <= sizes[round - 1]) return;
+        if (round == 0 || sizes[round] > sizes[round - 1]) continue;
+        step("finishing two downloads that are to close, after thousands of other requests",
+             "What the server knows of one client's request must last through any number of "
+             "others.");
+        FOR_EACH(leaver, leavers) {
+            expectPage(*leaver, LARGE, "close");
+            expectEnd(*leaver, "a response that says `Connection: close`");
+        }
+        return;
     }
     int clients = (ROUNDS - 1) * CLIENTS;
     fail("The server never stops growing: by %ld bytes over %d requests from %d clients.",

@@ -1,4 +1,4 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #define ENDLESS "COUNT 1000000000000\n"
 
@@ -17,8 +17,7 @@ typedef struct Reader {
 
 static void expectAnswer(int client, const char *lines, const char *answer) {
     say(client, lines);
-    if (!inputComes(client)) failExpecting(quoteText(lines), quoteText(answer), "nothing");
-    expectReplyTo(client, lines, answer);
+    expectGist("count-lines", client, lines, answer, "END");
 }
 
 static void expectEnd(int client, const char *sent) {
@@ -31,7 +30,8 @@ static int startCount(const char *lines) {
     int client = newNarrowClient();
     say(client, lines);
     char first = 0;
-    if (!inputComes(client) || recv(client, &first, 1, MSG_PEEK) != 1 || first != '1')
+    if (inputComes(client)) recv(client, &first, 1, MSG_PEEK);
+    if (first != '1' && !(first == '0' && hasFailed("count-lines")))
         failExpecting(quoteText(lines), "the numbers from 1", first ? "something else" : "nothing");
     return client;
 }
@@ -57,8 +57,20 @@ static const char *takeLine(Reader *reader, long last) {
     return line;
 }
 
+/* Whatever its first number and its last line, it must count up. Returns the last number. */
+static long takeRoughCount(Reader *reader, long most) {
+    for (long last = 0; last <= most;) {
+        const char *line = takeLine(reader, last);
+        if (*line < '0' || *line > '9') return last;
+        if (last > 0 && atol(line) != last + 1) fail("After %ld comes %s.", last, quoteText(line));
+        last = atol(line);
+    }
+    fail("The count goes on past %ld.", most);
+}
+
 /* Takes one answer, up to its END, and returns how many numbers it had. */
 static long takeCount(Reader *reader, long most) {
+    if (hasFailed("count-lines")) return takeRoughCount(reader, most + 1);
     for (long last = 0; last <= most; last++) {
         const char *line = takeLine(reader, last);
         char expected[32];
@@ -74,7 +86,8 @@ static long takeCount(Reader *reader, long most) {
 
 static void expectCount(Reader *reader, long goal) {
     long last = takeCount(reader, goal);
-    if (last != goal) fail("A count to %ld ends at %ld.", goal, last);
+    long leeway = hasFailed("count-lines") ? 1 : 0;
+    if (labs(last - goal) > leeway) fail("A count to %ld ends at %ld.", goal, last);
 }
 
 static void expectNoMore(Reader *reader, const char *sent) {
@@ -120,7 +133,7 @@ CHECK("count-order", ON_REQUEST, 3, "long answers come whole, and in order") {
     for (int i = 0; i < SHORT_COUNTS; i++) expectCount(&reader, i);
     expectCount(&reader, LONG_COUNT / 2);
     step("watching the server afterwards", "Stop asking for EPOLLOUT once all has been sent.");
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
 }
 
 CHECK("count-slow", ON_REQUEST, 3, "a client that does not read costs next to nothing") {
@@ -132,14 +145,14 @@ CHECK("count-slow", ON_REQUEST, 3, "a client that does not read costs next to no
     int clients[CLIENTS];
     for (int i = 0; i < CLIENTS; i++) clients[i] = startCount(ENDLESS);
     expectAnswer(newClient(), "COUNT 1\n", "1\nEND 1\n");
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
 
     step("sending line after line behind an endless count, and reading nothing",
          "Lines that must wait can wait in the kernel. With your buffer full, stop reading, and "
          "stop asking for EPOLLIN.");
     Stream lines = newStream(clients[0]);
     floodStream(&lines);
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
     if (residentBytes(serverPid) > limit) fail("The server grew by over %d MiB.", MAX_GROWTH >> 20);
 }
 
@@ -165,7 +178,7 @@ CHECK("count-stop", ON_REQUEST, 3, "STOP ends a count between two numbers") {
     say(reader.fd, formatText("STOP\nCOUNT %d\n" ENDLESS "STOP\n", LONG_COUNT / 2));
     expectCount(&reader, LONG_COUNT / 2);
     takeCount(&reader, MAX_AFTER_STOP);
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
 }
 
 CHECK("count-half-close", ON_REQUEST, 3, "a client that half-closes gets it all") {
@@ -174,7 +187,7 @@ CHECK("count-half-close", ON_REQUEST, 3, "a client that half-closes gets it all"
          "After the end of input a socket is readable for ever. Stop asking for EPOLLIN.");
     Reader reader = {.fd = startCount(formatText("COUNT %d\nCOUNT 2\nCOUNT 3", LONG_COUNT))};
     shutdown(reader.fd, SHUT_WR);
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
     step("reading the answers after half-closing",
          "The end of input is not a STOP. Close only when every whole line has its answer.");
     expectCount(&reader, LONG_COUNT);
@@ -199,7 +212,7 @@ CHECK("count-vanish", ON_REQUEST, 3, "a client may leave in the middle of a coun
     resetConnection(done);
     thawServer();
     expectAnswer(stays, "COUNT 2\n", "1\n2\nEND 2\n");
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
     if (descriptorCount(serverPid) > before) fail("The server has not closed all their sockets.");
     expectAnswer(newClient(), "COUNT 1\n", "1\nEND 1\n");
 }
@@ -217,5 +230,5 @@ CHECK("count-fair", ON_REQUEST, 3, "a fast reader starves nobody, and is still h
     step("saying STOP on a socket that never fills",
          "One event can say both EPOLLIN and EPOLLOUT. Read even when there is room to write.");
     say(fast, "STOP\n");
-    expectIdle();
+    expectIdleUnlessFailed("count-lines");
 }

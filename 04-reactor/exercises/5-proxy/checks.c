@@ -1,5 +1,5 @@
 /* The checker plays both the client and the target. */
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #include <fcntl.h>
 #include <netinet/in.h>
@@ -35,6 +35,7 @@ static int acceptAsTarget(void) {
 
 static Tunnel newTunnel(void) {
     int client = newClient();
+    if (!inputComes(listener)) fail("Nothing connected to the target, on port %d.", targetPort);
     return (Tunnel){client, acceptAsTarget()};
 }
 
@@ -71,7 +72,7 @@ static void expectDescriptors(long wanted) {
         fail("The server holds %ld descriptors, not %ld.", descriptorCount(serverPid), wanted);
 }
 
-CHECK("proxy-both-ways", ON_REQUEST, 4, "bytes pass in both directions") {
+static void talkBothWays(void) {
     Tunnel first = startProxy(), second = newTunnel();
     step("talking through two tunnels",
          "Watch both sockets of each, and write to the other. A write may be short.");
@@ -79,15 +80,23 @@ CHECK("proxy-both-ways", ON_REQUEST, 4, "bytes pass in both directions") {
     expectPassed(second.client, second.target, "the client speaks first\n");
     expectPassed(first.client, first.target, "one\n");
     expectPassed(second.target, second.client, "two\n");
+}
+
+CHECK("proxy-both-ways", ON_REQUEST, 4, "bytes pass in both directions") {
+    talkBothWays();
     step("watching silent tunnels", "Watch for room only while there is something to write.");
     expectIdle();
+}
+
+CHECK("proxy-short-writes", ON_REQUEST, 4, "bytes pass when every write is short") {
+    talkBothWays();
 }
 
 static void endInTurn(int first, int second) {
     step("ending one direction, and using the other",
          "Pass the end on with shutdown(SHUT_WR), and stop watching that side for input.");
     expectEndPassed(first, second);
-    expectIdle();
+    expectIdleUnlessFailed("proxy-both-ways");
     expectPassed(second, first, "a late answer\n");
     expectEndPassed(second, first);
 }
@@ -107,7 +116,7 @@ CHECK("proxy-half-close", ON_REQUEST, 4, "each direction ends by itself") {
 static Stream flood(int from, int to) {
     Stream stream = newStream(from);
     if (!floodStream(&stream)) fail("The server took %d MiB, and wants more.", FLOOD_LIMIT >> 20);
-    shutdown(from, SHUT_WR);
+    if (!hasFailed("proxy-half-close")) shutdown(from, SHUT_WR);
     stream.fd = to;
     return stream;
 }
@@ -117,7 +126,7 @@ static void drain(Stream stream) {
         awaitStream(&stream, false);
         pullStream(&stream, SIZE_MAX);
     }
-    expectClosedAfter(stream.fd, "the end of input");
+    if (!hasFailed("proxy-half-close")) expectClosedAfter(stream.fd, "the end of input");
 }
 
 CHECK("proxy-full", ON_REQUEST, 4, "a side that does not read pauses its peer") {
@@ -129,7 +138,7 @@ CHECK("proxy-full", ON_REQUEST, 4, "a side that does not read pauses its peer") 
     step("sending to a client that does not read", "Treat both directions alike.");
     Stream down = flood(full.target, full.client);
     expectPassed(other.client, other.target, "my turn\n");
-    expectIdle();
+    expectIdleUnlessFailed("proxy-both-ways");
     step("reading at last", "Keep what a short write leaves. The end goes after the last byte.");
     drain(down);
     drain(up);
@@ -169,14 +178,14 @@ CHECK("proxy-slow-target", ON_REQUEST, 4, "connecting holds nobody up") {
          "Make the socket non-blocking before connect(), and expect EINPROGRESS.");
     int late = newClient();
     say(late, "patience\n");
-    shutdown(late, SHUT_WR);
+    if (!hasFailed("proxy-half-close")) shutdown(late, SHUT_WR);
     for (int i = 0; i < 5; i++) expectPassed(early.client, early.target, "my turn\n");
 
     step("accepting at last", "Neither write to a socket nor shut it down until it is writable.");
     acceptAsTarget();
     int target = acceptAsTarget();
     expectReplyTo(target, "patience\n", "patience\n");
-    expectClosedAfter(target, "the end of input");
+    if (!hasFailed("proxy-half-close")) expectClosedAfter(target, "the end of input");
 }
 
 CHECK("proxy-crowd", ON_REQUEST, 4, "--maxclients tunnels fit, and no more") {

@@ -5,6 +5,6 @@
 # Direction for lock-hot: Follow a waiter in --trace, from the end of its input until it has had its turn and gone. Compare each step with the task.
 # Direction for lock-out-of-turn: Play it with the server's log in view, and keep your own list of who waits. After each step, compare it with what the server believes.
 checks lock-taken-twice,lock-hot,lock-out-of-turn
-checks lock-commands,lock-queue,lock-taken
+checks lock-commands,lock-queue,lock-taken,lock-deaf
 build BACKEND=poll
 checks lock-commands,lock-queue,lock-taken

@@ -1,6 +1,6 @@
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
-enum { MAX_WAITERS = 64, COMMANDS = 20 };
+enum { MAX_WAITERS = 64, COMMANDS = 40 };
 
 static void awaitNews(int client, const char *sent, const char *expected) {
     if (!inputComes(client)) failExpecting(sent, expected, "nothing");
@@ -45,6 +45,7 @@ static void handOver(int holder, int next) {
 }
 
 CHECK("lock-taken-twice", ON_REQUEST, 4, "T from the holder changes nothing") {
+    symptomIs("crashes");
     int holder = startWithHolder(), waiter = newAsker("wait\n");
     step("sending T from the client that holds the lock", "");
     order(holder, "T\n", "yours\n");
@@ -54,28 +55,31 @@ CHECK("lock-taken-twice", ON_REQUEST, 4, "T from the holder changes nothing") {
     handOver(holder, waiter);
 }
 
-static int countTracedEvents(void) {
+static int countLinesPrinted(void) {
     int count = 0;
-    for (const char *at = processOutput(&server); (at = strstr(at, " is readable")); at++) count++;
+    for (const char *at = processOutput(&server); (at = strchr(at, '\n')); at++) count++;
     return count;
 }
 
-/* A server may use little CPU and still never rest. This count is the same at any speed. */
+/* A server may use little CPU and still never rest. Then its trace has more to tell for each
+ * command than it had before, in whatever words, and at any speed. */
 static void expectNoNeedlessWork(void) {
     stopServer();
     startServer(FLAGS("--trace"));
-    step("counting events in --trace, after one waiter has ended its input and another has closed",
-         "");
+    step("reading --trace, before and after one waiter ends its input and another closes", "");
     int holder = newAsker("yours\n"), listening = newAsker("wait\n"), gone = newAsker("wait\n");
-    int before = countTracedEvents();
-    if (before == 0) fail("--trace no longer shows the loop's events.");
+    int start = countLinesPrinted();
+    for (int i = 0; i < COMMANDS; i++) order(holder, "L", "yours\n");
+    int before = countLinesPrinted(), usual = before - start;
+    if (usual < 2 * COMMANDS) fail("--trace no longer shows the loop's events.");
     shutdown(listening, SHUT_WR);
     close(gone);
     for (int sent = 1; sent <= COMMANDS; sent++) {
         order(holder, "L", "yours\n");
-        int events = countTracedEvents() - before;
-        if (events > sent + COMMANDS / 2)
-            fail("The server never rests: it handled %d events for %d commands.", events, sent);
+        int extra = countLinesPrinted() - before - usual * sent / COMMANDS;
+        if (extra > COMMANDS * 3 / 4)
+            fail("The server never rests: %d commands took %d more lines than before.", sent,
+                 extra);
     }
 }
 
@@ -155,6 +159,23 @@ CHECK("lock-queue", ON_REQUEST, 4, "waiters get the lock in order") {
         holder = waiters[i];
     }
     order(holder, "UL\n", "released\nyours\n");
+}
+
+CHECK("lock-deaf", ON_REQUEST, 4, "a holder that never reads loses the lock") {
+    enum { MAX_SENT = 2 << 20 }; /* the answers are six times that, which no socket holds */
+    startServer(NULL);
+    step("asking again and again as the holder, and reading nothing",
+         "A holder whose socket is full must be disconnected, and the lock must move on.");
+    int holder = newNarrowClient();
+    order(holder, "L", "yours\n");
+    int waiter = newAsker("wait\n");
+    char commands[1024];
+    memset(commands, 'L', sizeof commands);
+    for (int sent = 0; sent < MAX_SENT && !waitForSocket(waiter, POLLIN, 0);) {
+        if (!sendAll(holder, commands, sizeof commands, settings.patience)) break;
+        sent += sizeof commands;
+    }
+    hear(waiter, "L\n", "yours\n");
 }
 
 CHECK("lock-taken", ON_REQUEST, 4, "T takes the lock from another client") {

@@ -1,5 +1,5 @@
 /* A lookup of a FIFO lasts until we close its other end, so nothing here depends on speed. */
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -104,10 +104,11 @@ static void release(int fifo, const char *text) {
     close(fifo);
 }
 
+/* One that failed lookup-meanwhile may never sleep. */
 static void letServerSettle(void) {
     for (int i = 0; i < 3; i++) {
         sleepSeconds(0.005);
-        WAIT_UNTIL(serverIsAsleep(), settings.patience);
+        WAIT_UNTIL(serverIsAsleep(), settings.patience / (hasFailed("lookup-meanwhile") ? 50 : 1));
     }
 }
 
@@ -172,7 +173,7 @@ CHECK("lookup-in-order", ON_REQUEST, 4, "what follows a letter waits its turn") 
     shutdown(client, SHUT_WR);
     shutdown(silent, SHUT_WR);
     exchange(newClient(), "hello\n", "hello\n");
-    expectIdle();
+    expectIdleUnlessFailed("lookup-meanwhile");
     step("ending the lookups of clients whose input has ended",
          "Answer in the order of the input, and close only when nothing more is owed.");
     release(slowA, "ay");
@@ -243,7 +244,7 @@ CHECK("lookup-limit", ON_REQUEST, 4, "8 lookups run at once, and no more") {
         thawServer();
         for (int i = 1; i < MAX_LOOKUPS; i++)
             hear(clients[i], formatText("%c", 'A' + i), formatText("text %d", i));
-        expectIdle();
+        expectIdleUnlessFailed("lookup-meanwhile");
     }
 }
 
@@ -287,7 +288,8 @@ static void askWithoutReading(void) {
     int client = newNarrowClient();
     say(client, letters);
     awaitInput(client);
-    expectIdle();
+    expectIdleUnlessFailed("lookup-meanwhile");
+    letServerSettle();
     if (tryToHold('B') != -1)
         fail("The server has come to B, so it holds the rest, or has lost it.");
     step("reading at last", "Keep what a short write leaves, and go on when it has been sent.");
@@ -318,7 +320,7 @@ CHECK("lookup-on-poll", ON_REQUEST, 4, "a lookup's end wakes the poll backend to
     release(slowA, "ay");
     hear(client, "A1", "ay1");
     exchange(client, "W\n", "world\n");
-    expectIdle();
+    expectIdleUnlessFailed("lookup-meanwhile");
 }
 
 CHECK("lookup-library", ON_REQUEST, 4, "the texts come from lookUp") {

@@ -1,6 +1,6 @@
 /* Silence is timed from before we act to after we hear, so a busy machine can make a PING look late
  * but never early. Only early fails. */
-#include "../../../scripts/reader/checker/check.h"
+#include "../../../scripts/exercises/marks.h"
 
 #define HEARTBEAT "--heartbeat", "200"
 #define PERIOD 0.2
@@ -12,10 +12,12 @@ static void expectNotEarly(double silentSince, int pings) {
         fail("PING number %d came after only %.0f ms of silence.", pings, silence * 1000);
 }
 
+/* How often a PING comes, and in what words, is for beat-silent to judge. */
 static void expectPings(int client, double silentSince, int count) {
-    for (int i = 1; i <= count; i++) {
-        expectReplyTo(client, "", "PING\n");
-        expectNotEarly(silentSince, i);
+    for (int i = 1; i <= (hasFailed("beat-silent") ? 1 : count); i++) {
+        waitForSocket(client, POLLIN, PERIOD);
+        expectGist("beat-silent", client, "", "PING\n", "PING");
+        if (!hasFailed("beat-silent")) expectNotEarly(silentSince, i);
     }
 }
 
@@ -39,7 +41,8 @@ static void expectEchoAfterDuePings(int client, double silentSince) {
         char line[16] = "";
         receiveLine(client, line, sizeof line, settings.patience);
         if (strcmp(line, "busy\n") == 0) return;
-        if (strcmp(line, "PING\n") != 0) failExchange(quoteText("busy\n"), quoteText(line));
+        if (strcmp(line, "PING\n") != 0 && !(*line && hasFailed("beat-silent")))
+            failExchange(quoteText("busy\n"), quoteText(line));
         expectNotEarly(silentSince, pings);
     }
 }
@@ -66,7 +69,7 @@ CHECK("beat-timeout", ON_REQUEST, 5, "a PING does not put off --timeout") {
     char pings[5 * 25];
     receiveUntilEof(newClient(), pings, sizeof pings, 1 + settings.patience);
     if (errno == ETIMEDOUT || errno == EMSGSIZE) fail("The client is still connected.");
-    expectIdle();
+    expectIdleUnlessFailed("beat-silent");
 }
 
 /* Returns how many bytes went. The pauses give the heartbeat time to meet a paused client. */

@@ -98,17 +98,39 @@ static int giveUpLeases(void) {
     return client;
 }
 
+/* The last line of a sleeping server's trace tells how it sleeps. This leaves its digits out. */
+static void readLastSleep(char line[], size_t size) {
+    size_t length, kept = 0;
+    double deadline = nowSeconds() + settings.patience;
+    do {
+        length = strlen(processOutput(&server));
+        awaitSleep();
+    } while (strlen(processOutput(&server)) != length && nowSeconds() < deadline);
+    const char *output = processOutput(&server), *end = output + length - 1, *at = end;
+    while (at > output && at[-1] != '\n') at--;
+    for (; at < end && kept < size - 1; at++)
+        if (*at < '0' || *at > '9') line[kept++] = *at;
+    line[kept] = '\0';
+}
+
 /* A server may use little CPU and still never rest. Two answers have the end of a turn between
  * them, so however slow the machine is, all that was due before the first has then been done. */
 static void expectSleepForGood(void) {
+    char timedSleep[128], lastSleep[128];
+    startLeasesWith(100 * LONGEST_TERM_MS, "--trace");
+    term = 0; /* no answer waits for a timer */
+    step("reading --trace, while a lease is held", "");
+    order(newClient(), "A\n", "A yours\n");
+    readLastSleep(timedSleep, sizeof timedSleep);
+
     startLeasesWith(SHORT_TERM_MS / 2, "--trace");
     step("reading --trace, after the server's leases were given up", "");
     int client = giveUpLeases();
-    size_t before = strlen(processOutput(&server));
     for (int terms = 0; terms < TERMS_TO_SETTLE; terms++) {
         sleepSeconds(term);
         for (int i = 0; i < 2; i++) order(client, "z\n", "Z not yours\n");
-        if (strstr(processOutput(&server) + before, "sleep until a descriptor is ready")) return;
+        readLastSleep(lastSleep, sizeof lastSleep);
+        if (strcmp(lastSleep, timedSleep) != 0) return;
     }
     fail("No lease has been held for %d terms, and the trace still shows no sleep that only a "
          "client can end.",

@@ -4,6 +4,8 @@
 
 #include <fnmatch.h>
 
+void (*afterDiagnosis)(void);
+
 static const char *lastLines(const char *text, int count) {
     const char *start = text + strlen(text);
     if (start > text) start--;
@@ -143,6 +145,7 @@ void explainFailure(const char *place, const char *problem) {
     else
         printOutput(lastLines(processOutput(&server), 4), 4);
     printField("Likely cause:", seen ? seen : currentCause);
+    if (afterDiagnosis) afterDiagnosis();
     const char *flag = seen ? NULL : flagMaybeIgnored();
     if (flag)
         printField("Or else:",

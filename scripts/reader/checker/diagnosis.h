@@ -4,5 +4,7 @@
 
 /* An empty `problem` has been printed already. */
 void explainFailure(const char *place, const char *problem);
+/* If set, it is called once the cause is printed, while the server is still there. */
+extern void (*afterDiagnosis)(void);
 
 #endif

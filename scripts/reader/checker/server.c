@@ -144,6 +144,10 @@ void releaseServer(void) {
     freeProcess(&server);
 }
 
+bool serverHasDied(void) {
+    return server.pid && server.pid != meantToEnd && !isRunning(&server);
+}
+
 void killServer(void) {
     endServer(SIGKILL, settings.patience);
     acceptEnd();

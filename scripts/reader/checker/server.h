@@ -49,6 +49,8 @@ void killServer(void);
 void expectExit(int status);
 /* For a server that was meant to exit. Its children and its output go too. */
 void releaseServer(void);
+/* It has ended, and none of those ended it or expected that. */
+bool serverHasDied(void);
 
 /* Built with ASan or TSan, which hold on to freed memory and make each thread costly. */
 bool serverIsSanitized(void);

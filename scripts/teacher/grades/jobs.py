@@ -53,7 +53,8 @@ def grade_exercise(exercise: str, folder: Path) -> Result:
         return Result("not graded", [last], None, report)
     score = re.match(r"Score: (\d+)(?:.*?(\d+ of \d+))?", before)
     share = f"it passed {score[2]} own checks" if score and score[2] and score[1] != "0" else ""
-    details = [verdict[2] or "", share, *re.findall(r"(?m)^files [^:]*: .*", report)]
+    held = [f"it {why}" for why in re.findall(r"It (.*, so 50 is the most)", before)]
+    details = [verdict[2] or "", share, *held, *re.findall(r"(?m)^files [^:]*: .*", report)]
     return Result(verdict[1], details, int(score[1]) if score else None, report)
 
 

@@ -21,7 +21,8 @@ def copy(words, task=None):
     )
 
 
-RIGHT, PARTLY, UNTOUCHED = copy("alpha beta gamma promise"), copy("alpha gamma"), copy("")
+RIGHT, PARTLY = copy("alpha beta gamma promise"), copy("alpha gamma promise")
+UNTOUCHED = copy("")
 SERVER = RIGHT["server.c"]
 
 

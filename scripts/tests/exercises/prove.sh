@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: prove.sh ID. Grades the starter, the solutions and the known mistakes of one exercise, and
 # for one that carries marks a copy of its stage. Prints a line for each: ok if it gets the verdict
-# that it should.
+# and the score that it should.
 . scripts/exercises/shared.sh
 findExercise "$1"
 makeScratch
@@ -18,19 +18,23 @@ prove() {
     name=$1 wanted=$2 start=$(date +%s)
     shift 2
     ("$@" "$scratch/$name") >"$scratch/log" 2>&1 || { failure "$name cannot be made" && return; }
-    case $name in starter | stage) score=1 ;; *) score='' ;; esac
-    SCORE=$score sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
+    case $name in
+    starter | stage) score=0 ;;
+    mistake-*) score=$(sed -n 's/^# Scores: //p' "$folder/$name.edits") ;;
+    *) score='' ;;
+    esac
+    SCORE=${score:+1} sh "$kit/grade.sh" "$id" "$scratch/$name" >"$scratch/log" 2>&1
     [ -z "${SHOW:-}" ] || grep -v '^ok  ' "$scratch/log" | sed 's/^/      | /'
     verdict=$(sed -n '$s/^Exercise [0-9.]*: //p' "$scratch/log")
     if grep -q ': warning: ' "$scratch/log"; then
         failure "$name builds with a warning"
-    elif [ -n "$score" ] && ! grep -q "^Score: 0\\. " "$scratch/log"; then
-        failure "$name should score 0"
+    elif [ -n "$score" ] && ! grep -q "^Score: $score\\. " "$scratch/log"; then
+        failure "$name should score $score"
     elif [ "$name:$kind" = 'starter:Hunt it' ] && ! givesOnlyDirection; then
         failure "$name should fail with a direction, and no cause"
     elif echo "$verdict" | grep -E -q "(^| )$wanted(\$|:)"; then
-        echo "ok    $id $name $verdict ($(($(date +%s) - start)) s)"
-    elif [ -z "$score" ] && grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
+        echo "ok    $id $name $verdict${score:+, $score} ($(($(date +%s) - start)) s)"
+    elif [ "$score" != 0 ] && grep '^skip ' "$scratch/log" | grep -q -w -- "${wanted##* }"; then
         echo "skip  $id $name needs $wanted, which cannot run here"
     else
         failure "$name should match '$wanted'"

@@ -209,13 +209,14 @@ class ClassTest(unittest.TestCase):
             {
                 "partly": ("failed", "66"),
                 "untouched": ("failed", "0"),
-                "broke": ("failed", "75"),
+                "broke": ("failed", "50"),
                 "last only": ("failed", "33"),
                 "typo": ("does not build", "0"),
                 "typo in own": ("does not build", "0"),
             },
         )
         self.assertEqual(self.details["partly"], "the check beta; it passed 2 of 3 own checks")
+        self.assertIn("it also fails promise, so 50 is the most", self.details["broke"])
         self.assertRegex(self.details["typo"], "^net.c:1.*error")
         self.assertRegex(self.details["typo in own"], "^f.c:1.*error")
         self.assertIn("and not: beta", (self.folder / "out-reports/partly/1.2.txt").read_text())

@@ -1,3 +1,4 @@
+#include "../../../../scripts/exercises/marks.h"
 #include "../../../../scripts/reader/checker/redis.h"
 
 static const char *bulk(const char *text) {
@@ -12,10 +13,31 @@ static const char *message(const char *channel, const char *text) {
     return join("*3\r\n$7\r\nmessage\r\n", bulk(channel), bulk(text));
 }
 
+/* What a confirmation says is for `counting` to judge. */
+static void expectConfirmed(int client, const char *command) {
+    expectMention(client, command, "*3\r\n");
+}
+
 static int newSubscriber(const char *channel) {
     int client = newClient();
-    expect(client, join("SUBSCRIBE ", channel, ""), confirmation("subscribe", channel, 1));
+    expectConfirmed(client, join("SUBSCRIBE ", channel, ""));
     return client;
+}
+
+/* And the exact replies of these two are for `delivery`. */
+static void publish(int client, const char *arguments, int hearers) {
+    const char *command = join("PUBLISH ", arguments, "");
+    if (hasFailed("pubsub/delivery"))
+        ask(client, command);
+    else
+        expect(client, command, formatText(":%d\r\n", hearers));
+}
+
+static void expectMessage(int client, const char *channel, const char *text) {
+    if (!hasFailed("pubsub/delivery"))
+        expectReply(client, message(channel, text));
+    else if (!strstr(readReply(client), formatText("%.100s", text)))
+        fail("expected a message with %s", quoteText(text));
 }
 
 TEST(delivery, "a message goes to each subscriber of that channel, and to nobody else") {
@@ -37,26 +59,33 @@ TEST(anyBytes, "names and messages may hold a NUL, so they cannot be C strings")
     static const char delivered[] = "*3\r\n$7\r\nmessage\r\n$3\r\na\0b\r\n$2\r\n\0!\r\n";
     int publisher = startRedis(""), subscriber = newClient();
     tell(subscriber, "SUBSCRIBE \"a\\x00b\"");
-    expectReplyBytes(subscriber, confirmed, sizeof confirmed - 1);
-    expect(publisher, "PUBLISH \"a\\x00c\" no", ":0\r\n");
-    expect(publisher, "PUBLISH \"a\\x00b\" \"\\x00!\"", ":1\r\n");
-    expectReplyBytes(subscriber, delivered, sizeof delivered - 1);
+    if (hasFailed("pubsub/counting"))
+        readReply(subscriber);
+    else
+        expectReplyBytes(subscriber, confirmed, sizeof confirmed - 1);
+    publish(publisher, "\"a\\x00c\" no", 0);
+    publish(publisher, "\"a\\x00b\" \"\\x00!\"", 1);
+    if (hasFailed("pubsub/delivery"))
+        expectGist("pubsub/delivery", subscriber, "PUBLISH", "a message", "!\r\n");
+    else
+        expectReplyBytes(subscriber, delivered, sizeof delivered - 1);
 }
 
 TEST(counting, "each channel named gets a reply, with the number that the client has by then") {
-    int publisher = startRedis(""), client = newSubscriber("a");
+    int publisher = startRedis(""), client = newClient();
+    expect(client, "SUBSCRIBE a", confirmation("subscribe", "a", 1));
     expect(client, "SUBSCRIBE b a c", confirmation("subscribe", "b", 2));
     expectReply(client, confirmation("subscribe", "a", 2));
     expectReply(client, confirmation("subscribe", "c", 3));
-    expect(publisher, "PUBLISH a once", ":1\r\n");
-    expectReply(client, message("a", "once"));
+    publish(publisher, "a once", 1);
+    expectMessage(client, "a", "once");
     expect(client, "UNSUBSCRIBE a never", confirmation("unsubscribe", "a", 2));
     expectReply(client, confirmation("unsubscribe", "never", 2));
-    expect(publisher, "PUBLISH a late", ":0\r\n");
+    publish(publisher, "a late", 0);
 
     bool bFirst = !strcmp(ask(client, "UNSUBSCRIBE"), confirmation("unsubscribe", "b", 1));
     expectReply(client, confirmation("unsubscribe", bFirst ? "c" : "b", 0));
-    expect(publisher, "PUBLISH b late", ":0\r\n");
+    publish(publisher, "b late", 0);
     expect(client, "UNSUBSCRIBE", "*3\r\n$11\r\nunsubscribe\r\n" NIL ":0\r\n");
     expectMention(client, "SUBSCRIBE", "-ERR wrong number of arguments");
     expectMention(client, "PUBLISH a", "-ERR wrong number of arguments");
@@ -69,7 +98,7 @@ TEST(restrictions, "a client with a channel may send only four commands, and PIN
     expectMention(client, "PUBLISH a hi", "-ERR Can't execute");
     expect(client, "PING", "*2\r\n$4\r\npong\r\n$0\r\n\r\n");
     expect(client, "PING hi", "*2\r\n$4\r\npong\r\n$2\r\nhi\r\n");
-    expect(client, "UNSUBSCRIBE", confirmation("unsubscribe", "a", 0));
+    expectConfirmed(client, "UNSUBSCRIBE a");
     expect(client, "GET k", NIL);
     expect(client, "PING", PONG);
     client = newSubscriber("a");
@@ -79,14 +108,14 @@ TEST(restrictions, "a client with a channel may send only four commands, and PIN
 
 TEST(departure, "a client that is freed must leave every channel") {
     int publisher = startRedis(""), stays = newSubscriber("a"), leaves = newSubscriber("a");
-    expect(leaves, "SUBSCRIBE b", confirmation("subscribe", "b", 2));
+    expectConfirmed(leaves, "SUBSCRIBE b");
     resetConnection(leaves);
     awaitMention(publisher, "INFO clients", "connected_clients:2\r\n");
     int heir = newClient();
     expect(heir, "PING", PONG);
-    expect(publisher, "PUBLISH a hi", ":1\r\n");
-    expect(publisher, "PUBLISH b hi", ":0\r\n");
-    expectReply(stays, message("a", "hi"));
+    publish(publisher, "a hi", 1);
+    publish(publisher, "b hi", 0);
+    expectMessage(stays, "a", "hi");
     expect(heir, "PING", PONG);
 }
 
@@ -107,9 +136,9 @@ TEST(slowSubscriber, "messages must be queued like any reply, never written to t
     int publisher = startRedis(""), subscriber = newSubscriber("a");
     const char *padding = repeat("x", 40000);
     for (int i = 0; i < MESSAGES; i++)
-        expect(publisher, join(formatText("PUBLISH a %d", i), padding, ""), ":1\r\n");
+        publish(publisher, join(formatText("a %d", i), padding, ""), 1);
     for (int i = 0; i < MESSAGES; i++)
-        expectReply(subscriber, message("a", join(formatText("%d", i), padding, "")));
+        expectMessage(subscriber, "a", join(formatText("%d", i), padding, ""));
 }
 
 /* A client that the server dropped before it had read its first request proves nothing. */
@@ -120,16 +149,16 @@ static int newSubscriberInTime(void) {
         char byte;
         waitForSocket(client, POLLIN, PATIENCE);
         if (recv(client, &byte, 1, MSG_PEEK) != 1) continue;
-        expectReply(client, confirmation("subscribe", "a", 1));
+        if (*readReply(client) != '*') break;
         return client;
     }
-    fail("expected a reply to SUBSCRIBE");
+    fail("expected SUBSCRIBE to be confirmed");
 }
 
 TEST(idleTimeout, "--timeout must spare a client while it has a channel, and no longer") {
     launchRedis("--timeout 1");
     int subscriber = newSubscriberInTime();
     expectClosed(newClient());
-    expect(subscriber, "UNSUBSCRIBE", confirmation("unsubscribe", "a", 0));
+    expectConfirmed(subscriber, "UNSUBSCRIBE a");
     expectClosed(subscriber);
 }

@@ -1,3 +1,4 @@
+#include "../../../../scripts/exercises/marks.h"
 #include "../../../../scripts/reader/checker/redis.h"
 
 #include <sys/stat.h>
@@ -5,15 +6,29 @@
 #define RAN "*1\r\n" PONG
 #define NULL_ARRAY "*-1\r\n"
 
+/* The form of a refusal is for `replies` to judge. */
+static bool isSameOutcome(const char *reply, const char *wanted) {
+    if (strcmp(wanted, NULL_ARRAY) != 0 || !hasFailed("watch/replies"))
+        return !strcmp(reply, wanted);
+    return *reply != '*' || atoi(reply + 1) <= 0;
+}
+
+static void expectRefusedExec(int client) {
+    const char *reply = ask(client, "EXEC");
+    if (!isSameOutcome(reply, NULL_ARRAY))
+        fail("sent     EXEC\nexpected %s\ngot      %s", quoteText(NULL_ARRAY), quoteText(reply));
+}
+
 /* `story` is for the failure's message, since the last request is always the same. */
 static void expectExec(int client, const char *wanted, const char *story) {
     story = join(story, "", ""); /* one from formatText would not last */
     expect(client, "MULTI", OK);
     expect(client, "PING", QUEUED);
     const char *reply = ask(client, "EXEC");
-    if (strcmp(reply, wanted) != 0)
+    if (!isSameOutcome(reply, wanted))
         fail("after    %s\nsent     MULTI, PING, EXEC\nexpected %s\ngot      %s", story,
              quoteText(wanted), quoteText(reply));
+    if (hasFailed("watch/forgetting")) ask(client, "UNWATCH");
 }
 
 /* Semicolons part the requests, whose replies are not judged. */
@@ -113,9 +128,9 @@ TEST(changes, "every way of changing a key counts, even if the key ends up as it
     expectReply(waiter, asResp("k a"));
     expectExec(watcher, NULL_ARRAY, "WATCH k, and a push to k that a waiter took at once");
 
-    askAll(watcher, "WATCH k; MULTI");
+    askAll(watcher, "WATCH k; MULTI; PING");
     expect(other, "SET k v", OK);
-    expect(watcher, "EXEC", NULL_ARRAY);
+    expectRefusedExec(watcher);
 }
 
 TEST(noChanges, "a command that leaves the watched key alone must not fail the EXEC") {
@@ -207,7 +222,7 @@ TEST(forgetting, "UNWATCH and the end of a transaction forget the keys, and noth
         }
     }
     askAll(client, "WATCH k; INCR k; MULTI; UNWATCH");
-    expect(client, "EXEC", NULL_ARRAY);
+    expectRefusedExec(client);
     askAll(client, "MULTI; WATCH k");
     expect(newClient(), "SET k 0", OK);
     expect(client, "EXEC", "*0\r\n");
@@ -255,7 +270,7 @@ TEST(logAndReplica, "a failed EXEC logs nothing, and what a master sends changes
     int client = loadLog(""), gains = newClient(), loses = newClient();
     expect(client, "WATCH k", OK);
     askAll(client, "SET k 1; MULTI; SET k 2; RPUSH list a");
-    expect(client, "EXEC", NULL_ARRAY);
+    expectRefusedExec(client);
     askAll(client, "WATCH k; UNWATCH; WATCH k; MULTI; SET k 3");
     expect(client, "EXEC", "*1\r\n" OK);
     expectLog(asResp("SET k 1;MULTI;SET k 3;EXEC"));

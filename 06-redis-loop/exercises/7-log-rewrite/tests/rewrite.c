@@ -1,3 +1,4 @@
+#include "../../../../scripts/exercises/marks.h"
 #include "../../../../scripts/reader/checker/redis.h"
 
 #include <dirent.h>
@@ -13,7 +14,7 @@
 /* For a design that does its work in the cron. */
 #define QUICK "--hz 100"
 
-enum { HISTORY = 1000 };
+enum { HISTORY = 1000, GLANCES = 20 };
 
 /* Whoever is held writes its process id to the FIFO, and keeps that open until it ends. */
 static int makeHold(const char *name) {
@@ -37,8 +38,27 @@ static bool hasEnded(int hold) {
     return read(hold, ignored, sizeof ignored) == 0;
 }
 
+/* The words of the reply and of INFO are for `refusals` to judge. */
+static bool isMisworded(void) {
+    return hasFailed("rewrite/refusals");
+}
+
+static void expectStarted(int client) {
+    if (!isMisworded())
+        expectReply(client, STARTED);
+    else if (*readReply(client) != '+')
+        fail("expected BGREWRITEAOF to start a rewrite");
+}
+
+static void startRewrite(int client) {
+    tell(client, "BGREWRITEAOF");
+    expectStarted(client);
+}
+
 static bool isRewriting(int client) {
     const char *info = ask(client, "INFO persistence");
+    if (isMisworded())
+        return strstr(info, "rewrite_in_progress:1") || strstr(info, "rewrite_scheduled:1");
     return numberAfter(info, "\naof_rewrite_in_progress:") ||
            numberAfter(info, "\naof_rewrite_scheduled:");
 }
@@ -57,7 +77,7 @@ typedef struct Child {
 
 static Child startHeldRewrite(int client) {
     int hold = makeHold(HOLD_CHILD);
-    expect(client, "BGREWRITEAOF", STARTED);
+    startRewrite(client);
     return (Child){hold, awaitChild(client, hold)};
 }
 
@@ -67,11 +87,12 @@ static void awaitEnd(int client) {
 
 static void awaitStatus(int client, const char *status) {
     awaitEnd(client);
+    if (isMisworded()) return;
     expectMention(client, "INFO persistence", join("aof_last_bgrewrite_status:", status, "\r\n"));
 }
 
 static void rewriteLog(int client) {
-    expect(client, "BGREWRITEAOF", STARTED);
+    startRewrite(client);
     awaitStatus(client, "ok");
 }
 
@@ -183,6 +204,36 @@ TEST(shrinks, "the new log must be short, give back the same data, and get the l
     expect(crashAndReload(), "DBSIZE", ":0\r\n");
 }
 
+TEST(longKeys, "a long key must come back whole, and be written no more often than it has to be") {
+    enum { KEY_SIZE = 20000, ELEMENTS = 10 };
+    const char *key = repeat("k", KEY_SIZE);
+    int client = loadLog(QUICK);
+    for (int i = 0; i < 2 * ELEMENTS; i++) ask(client, join("RPUSH ", key, " element"));
+    ask(client, join("LPOP ", key, formatText(" %d", ELEMENTS)));
+    ask(client, join("PEXPIREAT ", key, " " FAR_OFF));
+    rewriteLog(client);
+    if (logSize() > KEY_SIZE * ELEMENTS * 3L / 2)
+        fail("expected about one command for each element at most\n"
+             "but a list of %d elements, whose key has %d bytes, takes %ld bytes",
+             ELEMENTS, KEY_SIZE, logSize());
+    expect(crashAndReload(), join("LLEN ", key, ""), formatText(":%d\r\n", ELEMENTS));
+}
+
+/* With syncs.c. */
+TEST(syncedFirst, "a power cut just after the rename must not lose what the old log had") {
+    int client = loadLog(QUICK);
+    expect(client, "INCR before", ":1\r\n");
+    startHeldRewrite(client);
+    expect(client, "INCR during", ":1\r\n");
+    release(HOLD_CHILD);
+    awaitStatus(client, "ok");
+    struct stat log;
+    expectEqual(stat(LOG_NAME, &log), 0);
+    const char *syncs = access("synced", F_OK) == 0 ? readFile("synced") : "";
+    if (!strstr(syncs, formatText("(%llu %ld)", (unsigned long long)log.st_ino, logSize())))
+        fail("expected an fsync of the new log after its last write, and before its rename");
+}
+
 /* Returns false if the load was over too soon to tell. */
 static bool askWhileLoading(int commands) {
     const char *log = repeat(asResp("INCR n"), commands);
@@ -266,7 +317,7 @@ static void rewriteInTransaction(int client) {
     addHistory(client);
     say(client, "MULTI\r\nINCR early\r\nBGREWRITEAOF\r\nINCR late\r\n");
     expectReply(client, OK QUEUED QUEUED QUEUED);
-    expectMention(client, "EXEC", ACCEPTED);
+    expectMention(client, "EXEC", isMisworded() ? "\n+" : ACCEPTED);
     awaitStatus(client, "ok");
     expectShortLog();
     client = crashAndReload();
@@ -280,7 +331,9 @@ TEST(exactlyOnce, "each write must be in the child's data or follow them, and ne
     expect(leaves, "RPUSH list a b c", ":3\r\n");
     int hold = makeHold(HOLD_CHILD);
     say(client, "INCR first\r\nBGREWRITEAOF\r\nINCR next\r\n");
-    expectReply(client, ":1\r\n" STARTED ":1\r\n");
+    expectReply(client, ":1\r\n");
+    expectStarted(client);
+    expectReply(client, ":1\r\n");
     awaitChild(client, hold);
 
     expect(other, "LPOP list", "$1\r\na\r\n");
@@ -318,7 +371,7 @@ static void rewriteOnFullDisk(void) {
     serverLimits.maxFileSize = 64 << 10;
     int client = loadLog(QUICK);
     expect(client, join("RPUSH ", key, repeat(" %d", 1000)), ":1000\r\n");
-    expect(client, "BGREWRITEAOF", STARTED);
+    startRewrite(client);
     awaitEnd(client);
     expectNoOtherFile();
     long long length = askNumber(crashAndReload(), join("LLEN ", key, ""));
@@ -392,14 +445,25 @@ static void expectLocked(const char *when) {
     close(fd);
 }
 
-/* The server may finish the rewrite now, or put that off, or stand still until the thread ends. */
+/* A server that sleeps on a request is not slow: it is waiting for something else. */
+static bool answersUnlessStill(int client) {
+    double deadline = nowSeconds() + PATIENCE;
+    for (int asleep = 0; asleep < GLANCES && nowSeconds() < deadline;) {
+        if (waitForSocket(client, POLLIN, 0.005)) return true;
+        asleep += serverIsAsleep();
+    }
+    return false;
+}
+
+/* The server may finish the rewrite now, or put that off, or stand still until the thread ends.
+ * Each PING comes a period of the cron after the last answer, so the cron has had its chance. */
 static void finishBehindFsync(int client, Child child) {
     release(HOLD_CHILD);
-    WAIT_UNTIL(hasEnded(child.hold), 2);
+    WAIT_UNTIL(hasEnded(child.hold), PATIENCE);
     for (int turn = 0; turn < 10; turn++) {
-        sleepSeconds(0.005);
+        sleepSeconds(0.01);
         tell(client, "PING");
-        bool answers = waitForSocket(client, POLLIN, 0.3);
+        bool answers = answersUnlessStill(client);
         if (!answers || turn == 9) release(HOLD_FSYNC);
         expectReply(client, PONG);
         if (!answers) return;
@@ -435,7 +499,7 @@ static void rewriteDuringSave(int client) {
     expect(client, "BGSAVE", "+Background saving started\r\n");
     if (!WAIT_UNTIL(heldProcess(hold), PATIENCE))
         fail("expected BGSAVE's child to call holdIfAsked");
-    expectMention(client, "BGREWRITEAOF", ACCEPTED);
+    expectMention(client, "BGREWRITEAOF", isMisworded() ? "+" : ACCEPTED);
     expect(client, "INCR saving", ":1\r\n");
     if (!isRewriting(client)) fail("expected INFO to show the rewrite, scheduled or in progress");
     release(HOLD_CHILD);
