@@ -6,7 +6,7 @@ import code_blocks
 from contents import CHAPTER, HOME, NAME, Contents
 from site_pages import FRONT_DOOR, SOURCE, VIEWER, SiteMarkup, SitePage, address_of
 
-RECORDING = "two-clients"
+RECORDING = "three-servers"
 DOWNLOADS = {".gz": "Source", ".pdf": "PDF", ".epub": "EPUB"}
 FIRST_RUN = f"tar -xzf {NAME}.tar.gz && cd {NAME}\nmake stage 1 && ./run"
 
@@ -29,7 +29,7 @@ def make(contents: Contents, downloads: list[Path]) -> SitePage:
     buttons = button(chapter, "Read chapter 1", "md-button--primary")
     buttons += "".join(map(download_button, downloads)) or button(SOURCE / "index.html", "Source")
     html = f'{title}{description}<div class="offers">{buttons}</div>'
-    html += markup.player(RECORDING, "A recording of real servers")
+    html += markup.player(RECORDING, "The same three clients, served in three ways")
     html += (f'<p>You need to know C. {markup.link(HOME, "", "The introduction")} describes the '
              f'six stages, and <a href="{VIEWER}">the viewer</a> has more recordings.</p>')
     if downloads:

@@ -82,7 +82,7 @@ test("on a host, a wrong address leads home, where all that is offered is in sig
   const missing = [];
   page.on("response", (response) => response.ok() || missing.push(response.url()));
   await home.click();
-  await page.frameLocator(".recording iframe").getByRole("button", { name: "Play" }).waitFor();
+  await page.frameLocator(".recording iframe").getByText("Stage 02").first().waitFor();
   assert.match(await page.getAttribute("meta[name=description]", "content"), /event loops/);
   assert.ok((await page.locator(".recording").boundingBox()).y < PHONE.viewport.height * 0.65);
   for (const offer of await page.$$eval(".home a", (links) => links.map((link) => link.href)))
@@ -234,6 +234,7 @@ test("a recording takes N in its chapter, has its own height, and goes dark with
   await viewer.locator("#position", { hasNotText: start }).waitFor();
   await title(page, "3. One thread and epoll");
   assert.match(await viewer.locator("#trace-lines").innerText(), /sleep/);
+  assert.equal(await viewer.locator("#trace-lines").getAttribute("translate"), "no");
   assert.ok(await viewer.locator("header").isHidden());
 
   const body = viewer.locator("body");
