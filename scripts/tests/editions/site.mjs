@@ -255,7 +255,7 @@ test("the viewer's manual follows the system's dark mode, and opens the viewer",
   const page = await open(t, "docs/viewer.html", { colorScheme: "dark" });
   assert.ok((await lightness(page.locator("body"), "background-color")) < 50);
   await page.getByRole("link", { name: "Open the viewer" }).click();
-  await page.getByRole("button", { name: "Next turn" }).waitFor();
+  await page.locator("#scenes").getByText("Stage 02").waitFor();
 });
 
 test("on a phone no page scrolls sideways, and the contents are in a drawer", async (t) => {
