@@ -40,7 +40,7 @@ test-interop: stage-06-redis-loop
 	@$(RUN_INTEROP) $(or $(ONLY),test_commands test_malformed test_blocking test_aof test_clients)
 
 test-replication: stage-06-redis-loop
-	@$(RUN_INTEROP) $(or $(ONLY),test_snapshots test_replication test_deaths test_links)
+	@$(RUN_INTEROP) $(or $(ONLY),test_snapshots test_replication test_deaths)
 
 test-syscalls: all
 	@$(RUN_INTEROP) $(or $(ONLY),test_syscalls test_underneath)

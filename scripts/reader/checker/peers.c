@@ -5,8 +5,6 @@
 #include <netinet/tcp.h>
 #include <sys/resource.h>
 
-enum { FIRST_OFFSET = 1000 };
-
 int startSaving(const char *flags) {
     int client = startRedis(join("--dir FOLDER ", flags, ""));
     needCommand(client, "SET first kept");
@@ -72,7 +70,7 @@ Peer expectFullResync(int fd) {
     Peer replica = {.fd = fd};
     const char *line = expectLine(&replica, "+FULLRESYNC "), *id = strchr(line, ' ') + 1;
     if (strspn(id, "0123456789abcdefABCDEF") != 40 ||
-        sscanf(id + 40, " %lld", &replica.offset) != 1)
+        sscanf(id, "%40s %lld", replica.id, &replica.offset) != 2)
         fail("%s should have an id of 40 hexadecimal digits, and an offset.", quoteText(line));
     return replica;
 }
@@ -176,7 +174,7 @@ void answerHandshake(Peer *master, const char *answer) {
                           "REPLCONF, or PSYNC ? -1", *request ? quoteText(request) : "nothing");
     }
     if (!hasPort) fail("It did not send REPLCONF listening-port %d.", serverPort);
-    say(master->fd, formatText("+FULLRESYNC %040d %d\r\n\n", 0, FIRST_OFFSET));
+    say(master->fd, formatText("+FULLRESYNC " MASTER_ID " %d\r\n\n", FIRST_OFFSET));
 }
 
 Peer lead(int client, const char *commands) {
@@ -207,4 +205,12 @@ Peer lead(int client, const char *commands) {
 void sendStream(Peer *master, const char *commands) {
     tell(master->fd, commands);
     master->offset += strlen(asResp(commands));
+}
+
+long long awaitHangUp(const Peer *master) {
+    char bytes[4096] = "";
+    receiveUntilEof(master->fd, bytes, sizeof bytes - 1, settings.patience);
+    if (errno != 0 && errno != ECONNRESET) fail("The link to the master is still open.");
+    const char *last = strrchr(bytes, '$');
+    return last ? numberAfter(last, "\n") : 0;
 }

@@ -32,6 +32,7 @@ pid_t pauseChild(void);
 typedef struct Peer {
     int fd, listener; /* only a master has a listener */
     long long offset; /* how far along the stream it is */
+    char id[41];      /* of the history that a replica was offered */
     int requestsForAck;
 } Peer;
 
@@ -47,6 +48,10 @@ void expectInStream(Peer *replica, const char *command);
 void drainStream(Peer *replica);
 void acknowledge(const Peer *replica, long long offset);
 
+/* What our master answers to PSYNC. */
+#define MASTER_ID "0123456789abcdef0123456789abcdef01234567"
+enum { FIRST_OFFSET = 1000 };
+
 /* As a master, in this order. becomeMasterOf sends REPLICAOF, and returns the listener. */
 int bindLoopback(void); /* which refuses connections */
 int listenAsMaster(void);
@@ -58,5 +63,7 @@ void answerHandshake(Peer *master, const char *answer);
  * Any `commands` go in one piece with the snapshot's end. */
 Peer lead(int client, const char *commands);
 void sendStream(Peer *master, const char *commands);
+/* Returns the largest offset that the replica acknowledged before it closed the link. */
+long long awaitHangUp(const Peer *master);
 
 #endif

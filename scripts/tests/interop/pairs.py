@@ -1,8 +1,7 @@
-"""Masters and replicas on TCP: real ones, a load to put through them, and ends that we play."""
+"""Masters and replicas on TCP, and a load to put through them."""
 import os
 import re
 import signal
-import socket
 import threading
 import unittest
 from collections.abc import Sequence
@@ -147,22 +146,3 @@ def catch_child(server: Server) -> int:
     os.kill(child, signal.SIGSTOP)
     wait_until(lambda: ") T " in Path(f"/proc/{child}/stat").read_text(), "the child to stop")
     return child
-
-
-class PlayedMaster:
-    """The test reads what a replica asks, and answers as it likes."""
-
-    def __init__(self, test: unittest.TestCase) -> None:
-        self.test, self.listener = test, test.enterContext(socket.create_server(("127.0.0.1", 0)))
-        self.listener.settimeout(PATIENCE)
-        self.port = self.listener.getsockname()[1]
-
-    def accept(self) -> Client:
-        return Client(self.test.enterContext(self.listener.accept()[0]))
-
-    def shake_hands(self) -> Client:
-        link = self.accept()
-        while link.read().items[0].text() != b"PSYNC":
-            link.write(b"+OK\r\n")
-        link.write(b"\n+FULLRESYNC " + b"a" * 40 + b" 1000\r\n\n")
-        return link

@@ -6,8 +6,8 @@ from random import Random
 
 from compare import Twins
 from launch import wait_until
-from pairs import (Load, PlayedMaster, add_ballast, await_info, catch_child, data_of, expect_equal,
-                   fill, follow, has_deadline, info)
+from pairs import (Load, add_ballast, await_info, catch_child, data_of, expect_equal, fill,
+                   follow, has_deadline, info)
 from servers import Ours, Redis, seeds, strace
 from wire import words
 
@@ -134,23 +134,6 @@ class Pairings(unittest.TestCase):
         await_info(follow(replica, middle), "master_link_status", "up")
         source.ask("INCR b")
         wait_until(lambda: copy.ask("GET b").text() == b"2", "a write to database 0")
-
-    def test_one_id_and_offset_never_name_two_datasets(self):
-        master = Ours(self, "--repl-timeout", "6000")  # a PING would move the offset
-        source, early, late = master.connect(), Redis(self), Redis(self)
-        copy = follow(early, master)
-        await_info(copy, "master_link_status", "up")
-        source.ask("SET seen 1")
-        wait_until(lambda: data_of(copy) and info(copy, "slave_repl_offset")
-                   == info(source, "master_repl_offset"), "the first replica to catch up")
-        copy.ask(f"REPLICAOF 127.0.0.1 {PlayedMaster(self).port}")  # it keeps our id and offset
-        await_info(source, "connected_slaves", "0")
-        source.ask("SET missed 1")
-        promoted = follow(late, master)
-        await_info(promoted, "master_link_status", "up")
-        promoted.ask("REPLICAOF NO ONE")
-        await_info(follow(early, late), "master_link_status", "up")
-        expect_equal(self, promoted, copy)
 
     def test_load_may_outlast_the_master_s_timeout(self):
         """The heap grows as the keys are stored, and strace holds up each step of that."""

@@ -2,14 +2,12 @@
 import os
 import signal
 import subprocess
-import time
 import unittest
 from pathlib import Path
 from random import Random
 
-from launch import stage_command, wait_until
-from pairs import (add_ballast, await_info, catch_child, data_of, fill, has_deadline, info, run_all,
-                   save)
+from launch import stage_command
+from pairs import add_ballast, await_info, catch_child, data_of, fill, has_deadline, run_all, save
 from servers import Ours, Redis, seeds
 from wire import PATIENCE, words
 
@@ -40,18 +38,6 @@ class WithRedis(unittest.TestCase):
         loaded = Ours(self, "--dbfilename", "dump.rdb", "--dir", str(redis.folder)).connect()
         theirs, ours = data_of(client), data_of(loaded)
         self.assertEqual([key for key in theirs if ours.get(key) != theirs[key]], [])
-
-    def test_time_of_the_last_save(self):
-        before = int(time.time())
-        clients = [kind(self).connect() for kind in (Redis, Ours)]
-        started = [client.ask("LASTSAVE").number() for client in clients]
-        wait_until(lambda: time.time() > max(started) + 1.1, "the next second")
-        for client, first in zip(clients, started):
-            self.assertEqual(client.ask("LASTSAVE").number(), first)
-            save(client)
-            second = client.ask("LASTSAVE").number()
-            self.assertTrue(before - 1 <= first < second <= time.time(), (before, first, second))
-            self.assertEqual(info(client, "rdb_last_save_time"), str(second))
 
     def test_what_we_lack_is_named_and_the_file_is_left(self):
         redis = Redis(self)

@@ -9,7 +9,7 @@ from collections import namedtuple
 from pathlib import Path
 
 from launch import wait_until
-from pairs import await_info, follow, save
+from pairs import add_ballast, await_info, follow, save
 from servers import Ours, strace
 from wire import words
 
@@ -207,3 +207,24 @@ class Syscalls(unittest.TestCase):
         self.assertEqual(list(self.server.folder.glob("*.tmp-*")), [])
         restarted = Ours(self, "--dir", str(self.server.folder)).connect()
         self.assertEqual(restarted.ask("GET version").text(), b"new")
+
+    def test_snapshot_is_sent_from_its_file_which_is_deleted_off_the_loop(self):
+        master = Ours(self, under=strace("-e", "trace=close"))
+        client = master.connect()
+        add_ballast(client)
+        link = master.connect()
+        link.tell("PSYNC ? -1")
+        await_info(client, "slave0", "send_bulk")
+        wait_until(lambda: b"events=rw" in client.ask("CLIENT LIST").text(), "its socket to fill")
+        queued = re.findall(rb"omem=(\d+)", client.ask("CLIENT LIST").text())
+        self.assertLess(max(map(int, queued)), 70000)
+        save(client)
+        link.read_line()
+        self.assertGreater(len(link.take(int(link.read_line().strip()[1:]))), 40 << 20)
+
+        def closers():
+            calls = (master.folder / "calls").read_text()
+            return re.findall(r"(?m)^(\d+) +close\(.*snapshot.rdb.*deleted", calls)
+
+        wait_until(closers, "the old file to be closed")
+        self.assertNotIn(str(master.process.pid), closers())

@@ -54,15 +54,6 @@ static int startReplica(Peer *master, const char *doing, const char *cause) {
     return client;
 }
 
-/* Returns the largest offset that the replica acknowledged before it closed the link. */
-static long long awaitHangUp(const Peer *master) {
-    char bytes[4096] = "";
-    receiveUntilEof(master->fd, bytes, sizeof bytes - 1, settings.patience);
-    if (errno != 0 && errno != ECONNRESET) fail("The link to the master is still open.");
-    const char *last = strrchr(bytes, '$');
-    return last ? numberAfter(last, "\n") : 0;
-}
-
 CHECK("redis-syncs", ON_REQUEST, 6, "the master's snapshot replaces the data") {
     int client = startLogging("");
     lead(client, "");

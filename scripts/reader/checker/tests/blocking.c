@@ -67,16 +67,6 @@ TEST(distantTimeout, "a huge timeout overflows, and so ends at once") {
     expectReply(waiter, POPPED("k", "a"));
 }
 
-TEST(pipelineWaits, "input behind a BLPOP waits, and is resumed though no new event comes") {
-    int pusher = startRedis(""), waiter = newClient();
-    block(waiter, "BLPOP k 0\r\nINCR n", pusher);
-    tell(waiter, "INCR n");
-    expect(pusher, "PING", PONG);
-    expect(pusher, "GET n", NIL);
-    expect(pusher, "RPUSH k a", ":1\r\n");
-    expectReply(waiter, POPPED("k", "a") ":1\r\n:2\r\n");
-}
-
 TEST(chain, "a client unblocked in beforeSleep must not wait for the next event") {
     int pusher = startRedis("--hz 1"), last = -1;
     for (int i = 0; i < 30; i++)

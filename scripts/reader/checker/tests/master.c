@@ -1,44 +1,21 @@
 /* The server as a master. The test is its replica. */
-#include "../redis.h"
+#include "../peers.h"
 
-#define BALLAST 1000000 /* more than a Unix socket holds */
-
-typedef struct Replica {
-    int fd;
-    char id[41];
-    long long offset;
-} Replica;
-
-static void expectInStream(Replica *r, const char *command) {
-    expectReply(r->fd, asResp(command));
-    r->offset += strlen(asResp(command));
+static Peer askToSync(int fd, const char *history) {
+    tell(fd, formatText("PSYNC %s", history));
+    return expectFullResync(fd);
 }
 
-static void acknowledge(const Replica *r) {
-    tell(r->fd, formatText("REPLCONF ACK %lld", r->offset));
+static void finishSync(Peer *r) {
+    const char *getack = asResp("REPLCONF GETACK *");
+    expectSnapshot(r);
+    expectReply(r->fd, getack);
+    r->offset += strlen(getack);
 }
 
-static Replica askForSync(int fd) {
-    Replica r = {.fd = fd};
-    const char *answer = ask(fd, "PSYNC ? -1");
-    expectEqual(sscanf(answer, "+FULLRESYNC %40s", r.id), 1);
-    r.offset = numberAfter(answer, r.id);
-    return r;
-}
-
-static void expectSnapshot(const Replica *r) {
-    static char bytes[2 * BALLAST];
-    receiveLine(r->fd, bytes, sizeof bytes, PATIENCE);
-    size_t size = numberAfter(bytes, "$");
-    expectBetween(size, 9, sizeof bytes);
-    expectEqual(receiveExactly(r->fd, bytes, size, PATIENCE), size);
-    expectEqual((unsigned char)bytes[size - 9], 0xff); /* the end mark, before the checksum */
-}
-
-static Replica newReplica(void) {
-    Replica r = askForSync(newClient());
-    expectSnapshot(&r);
-    expectInStream(&r, "REPLCONF GETACK *");
+static Peer newReplica(void) {
+    Peer r = askForSync();
+    finishSync(&r);
     return r;
 }
 
@@ -46,18 +23,19 @@ static int startQuietMaster(void) {
     return startRedis("--repl-timeout 6000");
 }
 
+/* Its snapshot is more than a Unix socket holds. */
 static int startHeavyMaster(void) {
     int client = startRedis("--repl-timeout 6000 --unixsocket s");
-    say(client, join(formatText("*3\r\n$3\r\nSET\r\n$1\r\nb\r\n$%d\r\n", BALLAST),
-                     repeat("x", BALLAST), "\r\n"));
-    expectReply(client, OK);
+    setMegabyte(client, "ballast");
     return client;
 }
 
 TEST(history, "one id and offset must never name two states of the data") {
     int client = startQuietMaster();
-    Replica first = newReplica(), second = newReplica();
-    expectTrue(strlen(first.id) == 40 && !strcmp(first.id, second.id));
+    Peer first = newReplica();
+    Peer second = askToSync(newClient(), formatText("%s 1", first.id)); /* it gets all anyway */
+    finishSync(&second);
+    expectTrue(!strcmp(first.id, second.id));
     expectMention(client, "INFO", formatText("master_replid:%s", first.id));
     close(first.fd);
     awaitMention(client, "INFO", "connected_slaves:1");
@@ -66,15 +44,15 @@ TEST(history, "one id and offset must never name two states of the data") {
     close(second.fd);
     awaitMention(client, "INFO", "connected_slaves:0");
     expect(client, "SET unheard 1", OK);
-    Replica third = newReplica();
+    Peer third = newReplica();
     expectTrue(strcmp(third.id, first.id) != 0);
 }
 
 TEST(waitInTheSameTurn, "WAIT must wait for a write that has not been handed out yet") {
     int client = startQuietMaster();
-    Replica r = newReplica();
+    Peer r = newReplica();
     expect(client, "WAIT 0 0", ":0\r\n"); /* it has yet to say that it has loaded its snapshot */
-    acknowledge(&r);
+    acknowledge(&r, r.offset);
     expect(client, "WAIT 1 0", ":1\r\n");
     say(client, "MULTI\r\nSET a 1\r\nWAIT 1 0\r\nEXEC\r\n");
     expectReplyBytes(client, OK QUEUED QUEUED, strlen(OK QUEUED QUEUED));
@@ -83,14 +61,14 @@ TEST(waitInTheSameTurn, "WAIT must wait for a write that has not been handed out
 
 TEST(waitForWritesOnly, "Redis's replica answers a GETACK without counting the GETACK's bytes") {
     int client = startQuietMaster();
-    Replica r = newReplica();
+    Peer r = newReplica();
     expect(client, "SET a 1", OK);
     expectInStream(&r, "SET a 1");
     int wantsTwo = newClient();
     block(wantsTwo, "WAIT 2 0", client);
     tell(client, "WAIT 1 0");
     expectReply(r.fd, asResp("REPLCONF GETACK *;REPLCONF GETACK *"));
-    acknowledge(&r);
+    acknowledge(&r, r.offset);
     expectReply(client, ":1\r\n");
     expect(client, "WAIT 0 0", ":1\r\n");
     expectNothingYet(wantsTwo, 0);
@@ -98,11 +76,9 @@ TEST(waitForWritesOnly, "Redis's replica answers a GETACK without counting the G
 
 TEST(latecomer, "each replica gets one snapshot, which was begun after it had asked") {
     int client = startHeavyMaster(), fd = connectUnix("s");
-    Replica first = askForSync(connectUnix("s")), second = askForSync(fd);
-    expectSnapshot(&second);
-    expectInStream(&second, "REPLCONF GETACK *");
-    expectSnapshot(&first);
-    expectInStream(&first, "REPLCONF GETACK *");
+    Peer first = askToSync(connectUnix("s"), "? -1"), second = askToSync(fd, "? -1");
+    finishSync(&second);
+    finishSync(&first);
     tell(first.fd, "PSYNC ? -1\r\nREPLCONF ACK 7");
     awaitMention(client, "INFO", "offset=7");
     expectEqual(infoField(client, "connected_slaves"), 2);
@@ -123,7 +99,7 @@ TEST(descriptors, "a sync must give back its descriptors, whether or not it is f
     int client = startHeavyMaster();
     long long before = descriptorOfLastInCrowd(client);
     close(newReplica().fd);
-    Replica leaves = askForSync(connectUnix("s"));
+    Peer leaves = askToSync(connectUnix("s"), "? -1");
     awaitMention(client, "INFO", "send_bulk");
     close(leaves.fd);
     expectTrue(WAIT_UNTIL(descriptorOfLastInCrowd(client) == before, PATIENCE));
@@ -148,19 +124,19 @@ TEST(steppingDown, "a new replica must let none of its clients write, nor follow
 
 TEST(waiterLeaves, "a client that hangs up during WAIT must be forgotten before the next ACK") {
     int client = startQuietMaster(), waiter = newClient();
-    Replica r = newReplica();
+    Peer r = newReplica();
     expect(client, "SET a 1", OK);
     expectInStream(&r, "SET a 1");
     block(waiter, "WAIT 1 0", client);
     close(waiter);
     awaitMention(client, "INFO", "blocked_clients:0");
-    acknowledge(&r);
+    acknowledge(&r, r.offset);
     expect(client, "WAIT 1 0", ":1\r\n");
 }
 
 TEST(noReplies, "a reply to a replica would be in its stream, and not in the offset") {
     int client = startQuietMaster();
-    Replica r = newReplica();
+    Peer r = newReplica();
     tell(r.fd, "ECHO unheard");
     awaitMention(client, "CLIENT LIST", "cmd=echo");
     expect(client, "SET a 1", OK);

@@ -1,48 +1,30 @@
 /* The server as a replica. The test is its master. */
-#include "../redis.h"
+#include "../peers.h"
 
-#include <arpa/inet.h>
 #include <fcntl.h>
-#include <netinet/tcp.h>
+#include <glob.h>
 #include <sys/stat.h>
 
-#define ID "0123456789abcdef0123456789abcdef01234567"
-#define OFFSET 1000
 /* These snapshots end with a checksum of 0, which stands for none. */
 #define SNAPSHOT(items) "REDIS0010" items "\377\0\0\0\0\0\0\0\0"
 #define N_IS_1 "\0\1n\0011"
 #define sendSnapshot(link, items) sendTransfer(link, SNAPSHOT(items), sizeof SNAPSHOT(items) - 1)
 
-static int listener, client;
+static int client;
+static Peer master;
 static const char *flags = "";
-static char replicaof[64];
 
 static void startReplica(void) {
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
     client = startRedis(flags);
-    listener = socket(AF_INET, SOCK_STREAM, 0);
-    expectTrue(bind(listener, (struct sockaddr *)&address, size) == 0 && listen(listener, 8) == 0);
-    expectEqual(getsockname(listener, (struct sockaddr *)&address, &size), 0);
     expect(client, "SET old 1", OK);
-    snprintf(replicaof, sizeof replicaof, "REPLICAOF 127.0.0.1 %d", ntohs(address.sin_port));
-    expect(client, replicaof, OK);
-}
-
-static int acceptLink(void) {
-    expectTrue(waitForSocket(listener, POLLIN, PATIENCE));
-    int link = accept(listener, NULL, NULL);
-    fcntl(link, F_SETFL, O_NONBLOCK);
-    setsockopt(link, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    return link;
+    master.listener = becomeMasterOf(client, listenAsMaster());
 }
 
 /* Returns the link, which is ready for a snapshot. */
 static int shakeHands(void) {
-    int link = acceptLink();
-    while (!strstr(readReply(link), "PSYNC")) say(link, OK);
-    tell(link, formatText("+FULLRESYNC " ID " %d", OFFSET));
-    return link;
+    master = acceptReplica(master.listener);
+    answerHandshake(&master, PONG);
+    return master.fd;
 }
 
 static void sendTransfer(int link, const char *bytes, size_t length) {
@@ -58,21 +40,13 @@ static int syncReplica(void) {
 }
 
 static void awaitOffset(size_t streamLength) {
-    awaitMention(client, "INFO", formatText("slave_repl_offset:%zu\r", OFFSET + streamLength));
+    awaitMention(client, "INFO",
+                 formatText("slave_repl_offset:%zu\r", FIRST_OFFSET + streamLength));
 }
 
 static void expectStopped(const char *reason) {
     awaitMention(client, "ROLE", "stopped");
     expectMention(client, "INFO", reason);
-}
-
-/* Returns the last offset that was acknowledged. */
-static long long awaitHangUp(int link) {
-    char bytes[4096] = "";
-    receiveUntilEof(link, bytes, sizeof bytes - 1, PATIENCE);
-    expectTrue(errno == 0 || errno == ECONNRESET);
-    const char *last = strrchr(bytes, '$');
-    return last ? numberAfter(last, "\n") : 0;
 }
 
 TEST(otherDatabase, "nothing that is meant for another database may run, nor its transaction") {
@@ -105,30 +79,83 @@ TEST(backToOurDatabase, "only a write for another database is a reason to stop")
     expectEqual(askNumber(client, "GET n"), 2);
 }
 
-TEST(failureInTransaction, "what follows a command that has failed would run on wrong data") {
+TEST(badCommand, "what follows a command that has failed would run on wrong data") {
+    const char *const streams[] = {asResp("APPEND n 1"),
+                                   asResp("LPUSH n 1"),
+                                   asResp("SET n"),
+                                   asResp("FLUSHALL now"),
+                                   asResp("SHUTDOWN"),
+                                   asResp("MULTI;INCR n;APPEND n 1;EXEC"),
+                                   asResp("MULTI;SET n 5 NOSUCH;INCR n;EXEC"),
+                                   "*0\r\n",
+                                   "junk\r\n"};
     startReplica();
-    say(syncReplica(), asResp("MULTI;SET n 5 NOSUCH;INCR n;EXEC"));
-    expectStopped("cannot run");
-    expectEqual(askNumber(client, "GET n"), 1);
-    expectTrue(!strstr(ask(client, "INFO"), ID));
-    expect(client, replicaof, OK);
-    say(syncReplica(), "junk\r\n");
-    expectStopped("not valid RESP");
+    FOR_EACH(stream, streams) {
+        say(syncReplica(), join(*stream, asResp("INCR n"), ""));
+        expectStopped(**stream == '*' ? "cannot run" : "not valid RESP");
+        expectEqual(askNumber(client, "GET n"), 1);
+        expectMention(client, "SET n 2", "-READONLY");
+        expectTrue(!strstr(ask(client, "INFO"), MASTER_ID));
+        becomeMasterOf(client, master.listener);
+    }
 }
 
-TEST(damagedSnapshot, "the next copy may be sound, so the replica must try again") {
-    static const char damaged[] = "REDIS0010" N_IS_1 "\377checksum";
+TEST(badTransfer, "a snapshot that is not whole and sound must change neither data nor files") {
+    static const Exchange transfers[] = {
+        {"$0\r\n", "empty"},
+        {"$-5\r\n", "in place of"},
+        {"$EOF:short\r\n", "in place of"},
+        {"-ERR \x1b[2J\r\n", "-ERR  [2J"},
+        {"$EOF:" MASTER_ID "\r\nREDIS0010 and half a mark: 0123456789abcdef0123", "hung up"},
+        {"$9223372036854775807\r\nREDIS", "hung up"},
+        {"$24\r\nREDIS0010\1\1l\1\1x\377checksum", "checksum is wrong"},
+    };
+    flags = "--appendonly yes";
     startReplica();
-    sendTransfer(shakeHands(), damaged, sizeof damaged - 1);
-    awaitMention(client, "INFO", "checksum is wrong");
+    save(client);
+    FOR_EACH(transfer, transfers) {
+        master.listener = becomeMasterOf(client, listenAsMaster());
+        say(shakeHands(), transfer->request);
+        shutdown(master.fd, SHUT_WR);
+        awaitMention(client, "INFO", transfer->reply);
+        expectPrinted(transfer->reply);
+        expect(client, "KEYS *", asResp("old"));
+    }
+    say(shakeHands(), repeat("x", 600)); /* it is back by itself: the next copy may be sound */
+    awaitMention(client, "INFO", "does not speak");
+    killServer();
+    expectEqual(glob("*.tmp-*", 0, NULL, &(glob_t){0}), GLOB_NOMATCH);
+    expectLog(asResp("SET old 1"));
+    expect(startRedis(""), "KEYS *", asResp("old"));
+}
+
+TEST(silence, "in each phase, a master that says nothing must be given up and tried again") {
+    flags = "--repl-timeout 2";
+    startReplica();
+    acceptReplica(master.listener);
+    say(shakeHands(), "$99\r\nREDIS");
     syncReplica();
+    expectPrinted("no word for 2 seconds");
+    awaitHangUp(&master);
+}
+
+TEST(promotion, "a key that arrives expired is hidden, and kept until the replica is a master") {
+    const char *stream = asResp("SET a 1 PXAT 5;PEXPIREAT n 5");
+    startReplica();
+    say(syncReplica(), stream);
+    awaitOffset(strlen(stream));
+    expect(client, "TTL n", ":-2\r\n");
+    expect(client, "DBSIZE", ":2\r\n");
+    expect(client, "REPLICAOF NO ONE", OK);
+    awaitMention(client, "DBSIZE", ":0\r\n");
 }
 
 TEST(halfTransaction, "a new link must neither run nor count what the last left unfinished") {
     startReplica();
-    int link = syncReplica();
-    say(link, join(asResp("MULTI;INCR n;SELECT 1"), "*2\r\n$4\r\nIN", ""));
-    shutdown(link, SHUT_WR);
+    say(syncReplica(),
+        join(asResp("MULTI;INCR n;REPLCONF GETACK *;SELECT 1"), "*2\r\n$4\r\nIN", ""));
+    shutdown(master.fd, SHUT_WR);
+    expectEqual(awaitHangUp(&master), FIRST_OFFSET);
     awaitMention(client, "INFO", "master_link_status:down");
     say(syncReplica(), asResp("INCR n"));
     awaitOffset(strlen(asResp("INCR n")));
@@ -142,15 +169,16 @@ TEST(history, "the master's id and offset are ours only while its data is") {
     expectStopped("a set");
     expectEqual(askNumber(client, "GET old"), 1);
     expectEqual(infoField(client, "slave_repl_offset"), 0);
-    expectTrue(!strstr(ask(client, "INFO"), ID));
+    expectTrue(!strstr(ask(client, "INFO"), MASTER_ID));
     stopServer();
 
     startReplica();
     syncReplica();
-    expectMention(client, "INFO", "master_replid:" ID);
+    expectMention(client, "INFO", "master_replid:" MASTER_ID);
     expectMention(client, "WAIT 1 0", "replica instances. Please also note");
+    expectMention(client, "HELLO", "replica");
     expect(client, "REPLICAOF NO ONE", OK);
-    expectTrue(!strstr(ask(client, "INFO"), ID));
+    expectTrue(!strstr(ask(client, "INFO"), MASTER_ID));
 }
 
 /* The smaller snapshot fits in the FILE's buffer, so the disk is not asked until it has ended. */
@@ -181,28 +209,34 @@ TEST(cannotRename, "a snapshot that cannot take its name may do so later, and le
     expectTrue(rmdir("data/snapshot.rdb") == 0 && rmdir("data") == 0);
 }
 
-TEST(endMark, "a snapshot with no size ends at its mark, however the bytes are split") {
-    static const char transfer[] = "$EOF:" ID "\r\n" SNAPSHOT(N_IS_1) ID;
-    startReplica();
-    int link = shakeHands();
-    for (size_t i = 0; i < sizeof transfer - 1; i++) {
-        sayBytes(link, transfer + i, 1);
+static void sayByteByByte(int link, const char *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        sayBytes(link, bytes + i, 1);
         expect(client, "PING", PONG);
     }
-    awaitMention(client, "ROLE", "connected");
-    say(link, asResp("INCR n"));
-    awaitMention(client, "GET n", "\n2\r");
 }
 
-TEST(leaving, "a master that has been left must not reach our data") {
+TEST(endMark, "a snapshot with no size ends at its mark, however the bytes are split") {
+    static const char transfer[] = "$EOF:" MASTER_ID "\r\n" SNAPSHOT(N_IS_1) MASTER_ID;
+    const char *stream = asResp("SELECT 0;PING;INCR n");
     startReplica();
-    int link = syncReplica();
+    sayByteByByte(shakeHands(), transfer, sizeof transfer - 1);
+    awaitMention(client, "ROLE", "connected");
+    sayByteByByte(master.fd, stream, strlen(stream));
+    awaitOffset(strlen(stream));
+    expectEqual(askNumber(client, "GET n"), 2);
+}
+
+TEST(leaving, "a master that has been left must not reach our data, until it is named again") {
+    startReplica();
+    syncReplica();
     expect(client, "REPLICAOF NO ONE", OK);
-    awaitHangUp(link);
-    expect(client, replicaof, OK);
-    link = syncReplica();
-    expect(client, formatText("REPLICAOF 127.0.0.1 %d", echoPort), OK);
-    awaitHangUp(link);
+    awaitHangUp(&master);
+    expectMention(client, formatText("REPLICAOF ip6-localhost %d", echoPort), "numeric address");
+    expect(client, formatText("REPLICAOF localhost %d", portOf(master.listener)), OK);
+    syncReplica();
+    becomeMasterOf(client, listenAsMaster());
+    awaitHangUp(&master);
 }
 
 TEST(logDoesNotFit, "a replica must not add the master's writes to a log of its old data") {

@@ -1,5 +1,5 @@
 /* Nobody may hear that the server has stopped, or find its port free, before the data is safe. */
-#include "../redis.h"
+#include "../peers.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -8,13 +8,6 @@
 #define SNAPSHOT_NAME "snapshot.rdb"
 #define NOT_STOPPED "-ERR Errors trying to SHUTDOWN. Check logs.\r\n"
 
-/* Enough to keep the disk busy for longer than a test takes to look. */
-static void addBallast(int client) {
-    say(client, join("*3\r\n$3\r\nSET\r\n$7\r\nballast\r\n$8000000\r\n",
-                     repeat("0123456789", 800000), "\r\n"));
-    expectReply(client, OK);
-}
-
 static int restart(const char *flags) {
     expectExit(0);
     return startRedis(flags);
@@ -22,11 +15,11 @@ static int restart(const char *flags) {
 
 TEST(savedBeforeHangUp, "a client that SHUTDOWN SAVE hangs up on may start a server at once") {
     int client = startRedis("");
-    addBallast(client);
+    addBulk(client);
     tell(client, "SHUTDOWN SAVE");
     expectClosed(client);
     expectEqual(access(SNAPSHOT_NAME, F_OK), 0);
-    expectEqual(askNumber(restart(""), "STRLEN ballast"), 8000000);
+    expectEqual(askNumber(restart(""), "STRLEN bulk7"), 1 << 20);
 }
 
 TEST(nothingAfterTheSave, "a write that has been answered must be in SHUTDOWN SAVE's snapshot") {
@@ -59,7 +52,7 @@ static void expectLogIsFree(void) {
 
 TEST(logClosedBeforeHangUp, "the next server would find the log in use") {
     int client = loadLog("--appendfsync no");
-    addBallast(client);
+    addBulk(client);
     tell(client, "SHUTDOWN");
     expectClosed(client);
     expectLogIsFree();
@@ -73,7 +66,7 @@ static bool isPortFree(void) {
 }
 
 TEST(logClosedBeforePort, "the next server would find the log in use") {
-    addBallast(loadLog("--appendfsync no --quiet"));
+    addBulk(loadLog("--appendfsync no --quiet"));
     signalServer(SIGTERM);
     expectTrue(WAIT_UNTIL(isPortFree(), PATIENCE));
     expectLogIsFree();
@@ -89,13 +82,13 @@ static void expectFailedSave(int client, int error) {
 TEST(fullDisk, "a save that fails must say so, and keep the data in memory") {
     serverLimits.maxFileSize = 100000;
     int client = startRedis("--repl-timeout 6000");
-    addBallast(client);
+    addBulk(client);
     expectFailedSave(client, EFBIG);
     int replica = newClient();
     expectMention(replica, "PSYNC ? -1", "+FULLRESYNC");
     expectClosed(replica);
     expectPrinted("no snapshot was saved");
-    expectEqual(askNumber(client, "STRLEN ballast"), 8000000);
+    expectEqual(askNumber(client, "STRLEN bulk7"), 1 << 20);
     expectTrue(access(SNAPSHOT_NAME, F_OK) == -1);
     tell(client, "SHUTDOWN SAVE FORCE");
     expectExit(0);
