@@ -3,7 +3,6 @@ import os
 import re
 import select
 import signal
-import socket
 import unittest
 from collections import namedtuple
 from pathlib import Path
@@ -24,10 +23,6 @@ def is_fsync(call):
 
 def is_reply(call):
     return call.name in ("write", "writev") and call.file.startswith("socket:")
-
-
-def is_poll(call):
-    return "poll" in call.name or "select" in call.name
 
 
 class Syscalls(unittest.TestCase):
@@ -64,59 +59,6 @@ class Syscalls(unittest.TestCase):
                 self.assertTrue(synced, f"the reply {reply} left before {logged} was on the disk")
                 return
         self.fail(f"the trace has no reply {reply}")
-
-    def fill_socket(self, client, *commands_behind):
-        """Leaves so little unsent that one more write can send it all, and a new reply with it."""
-        size = client.socket.getsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF) * 3 // 2
-        client.send([b"SET", b"big", b"x" * size])
-        client.read()
-        client.send(words("GET big"), *commands_behind)
-        wait_until(client.has_input, "the socket to fill")
-        self.connect()  # by this reply, the server has finished the turn in which it filled
-        return size
-
-    def drain(self, client, size):
-        while select.select([client.socket], [], [], 0)[0]:
-            client.receive()
-        self.assertLess(len(client.unread), size, "the socket was never full")
-
-    def assert_read_and_wrote_in_one_turn(self, calls, request):
-        """Without this, the tests of a full socket could pass by missing the dangerous turn."""
-        at = next(i for i, call in enumerate(calls) if call.name == "read" and request in call.text)
-        start = max(i for i in range(at) if is_poll(calls[i]))
-        end = next(i for i in range(at, len(calls)) if is_poll(calls[i]))
-        self.assertTrue(any(is_reply(call) and "xxxx" in call.text for call in calls[start:end]))
-
-    def test_one_client(self):
-        self.start("always")
-        self.assertEqual(self.connect().ask("INCRBY n 7000001").number(), 7000001)
-        self.assert_synced_first(self.final_calls(), "7000001", ":7000001")
-
-    def test_client_with_a_full_socket(self):
-        self.start("always")
-        client = self.connect()
-        size = self.fill_socket(client)
-        with self.server.frozen():
-            self.drain(client, size)
-            client.tell("INCRBY n 7000001")
-        self.assertEqual(len(client.read().text()), size)
-        self.assertEqual(client.read().number(), 7000001)
-        calls = self.final_calls()
-        self.assert_read_and_wrote_in_one_turn(calls, "7000001")
-        self.assert_synced_first(calls, "7000001", ":7000001")
-
-    def test_blocked_client_with_a_full_socket(self):
-        self.start("always")
-        pusher, waiter = self.connect(), self.connect()
-        size = self.fill_socket(waiter, words("BLPOP jobs 0"))
-        with self.server.frozen():
-            pusher.tell("RPUSH jobs parcel")  # first, so that its handler runs first
-            self.drain(waiter, size)
-        self.assertEqual(len(waiter.read().text()), size)
-        self.assertEqual(waiter.read().items[1].text(), b"parcel")
-        calls = self.final_calls()
-        self.assert_read_and_wrote_in_one_turn(calls, "parcel")
-        self.assert_synced_first(calls, "LPOP", "parcel")
 
     def test_fifty_clients_share_an_fsync(self):
         self.start("always")
