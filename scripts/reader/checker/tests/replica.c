@@ -233,7 +233,7 @@ TEST(leaving, "a master that has been left must not reach our data, until it is 
     expect(client, "REPLICAOF NO ONE", OK);
     awaitHangUp(&master);
     expectMention(client, formatText("REPLICAOF ip6-localhost %d", echoPort), "numeric address");
-    expect(client, formatText("REPLICAOF localhost %d", portOf(master.listener)), OK);
+    expect(client, formatText("REPLICAOF localhost %d", localPort(master.listener)), OK);
     syncReplica();
     becomeMasterOf(client, listenAsMaster());
     awaitHangUp(&master);
