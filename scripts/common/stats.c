@@ -135,14 +135,14 @@ long descriptorCount(pid_t pid) {
     return onLinux() ? sumOver(pid, "fd", one) : UNKNOWN;
 }
 
-static long switchesOf(long thread) {
+long switchesOfThread(long thread) {
     long voluntary = readNumber(thread, "status", "voluntary_ctxt_switches:");
     long forced = readNumber(thread, "status", "nonvoluntary_ctxt_switches:");
     return voluntary < 0 || forced < 0 ? 0 : voluntary + forced;
 }
 
 long contextSwitches(pid_t pid) {
-    if (onLinux()) return sumOver(pid, "task", switchesOf);
+    if (onLinux()) return sumOver(pid, "task", switchesOfThread);
     long voluntary = askPsNumber(pid, "nvcsw");
     return voluntary < 0 ? UNKNOWN : voluntary + askPsNumber(pid, "nivcsw");
 }

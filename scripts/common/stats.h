@@ -16,7 +16,8 @@ long residentBytes(pid_t pid);
 long virtualBytes(pid_t pid);
 long threadCount(pid_t pid);
 long descriptorCount(pid_t pid);
-long contextSwitches(pid_t pid); /* voluntary or not, summed over the threads now alive */
+long contextSwitches(pid_t pid);    /* voluntary or not, summed over the threads now alive */
+long switchesOfThread(long thread); /* Linux only */
 /* Threads that are running or waiting for a CPU. One that spins counts, however busy the machine.
  */
 long runnableThreads(pid_t pid);

@@ -4,7 +4,7 @@
  * tests no results. When it returns, its server must still be running, with no sanitizer report.
  *
  * Each module uses only those before it: settings, verdict, server, watch, client, stream, and for
- * Redis long_text, resp, redis_server, logfile, peers. Then come diagnosis and main. */
+ * Redis long_text, resp, redis_server, logfile, syncs, peers. Then come diagnosis and main. */
 #ifndef CHECKER_CHECK_H
 #define CHECKER_CHECK_H
 

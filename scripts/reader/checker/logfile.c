@@ -9,7 +9,7 @@
 #include <glob.h>
 #include <sys/stat.h>
 
-static const char *withLog(const char *flags) {
+const char *withLog(const char *flags) {
     return join("--appendonly yes --dir FOLDER ", flags, "");
 }
 
@@ -33,7 +33,7 @@ int restartLogging(const char *flags) {
 int restartOnTornLog(void) {
     if (tryStartRedis(withLog(""))) return newClient();
     if (exitCode(&server) > 128 || findSanitizerReport(&server)) fail("A torn log crashes it.");
-    skip("The server does not start on a log that ends in half a command. The book's mends it.");
+    lack("The server does not start on a log that ends in half a command.");
 }
 
 /* Returns its size, or 0 if there is none. */
@@ -58,6 +58,10 @@ void tearLog(void) {
     const char *path = NULL;
     off_t size = findLargestFile(&path);
     if (!path || truncate(path, size - 5) < 0) skip("No file in --dir holds the log.");
+}
+
+const char *logPath(void) {
+    return join(testFolder, "/", LOG_NAME);
 }
 
 static long fileSize(const char *path) {

@@ -139,14 +139,8 @@ int listenAsMaster(void) {
     return listener;
 }
 
-int portOf(int listener) {
-    struct sockaddr_in address = {0};
-    getsockname(listener, (struct sockaddr *)&address, &(socklen_t){sizeof address});
-    return ntohs(address.sin_port);
-}
-
 int becomeMasterOf(int client, int listener) {
-    expect(client, formatText("REPLICAOF 127.0.0.1 %d", portOf(listener)), OK);
+    expect(client, formatText("REPLICAOF 127.0.0.1 %d", localPort(listener)), OK);
     return listener;
 }
 

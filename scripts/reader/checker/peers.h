@@ -55,7 +55,6 @@ enum { FIRST_OFFSET = 1000 };
 /* As a master, in this order. becomeMasterOf sends REPLICAOF, and returns the listener. */
 int bindLoopback(void); /* which refuses connections */
 int listenAsMaster(void);
-int portOf(int listener);
 int becomeMasterOf(int client, int listener);
 Peer acceptReplica(int listener);
 void answerHandshake(Peer *master, const char *answer);

@@ -60,8 +60,8 @@ long long askNumber(int client, const char *command) {
 }
 
 void expect(int client, const char *command, const char *reply) {
-    const char *got = ask(client, command);
-    if (strcmp(got, reply) != 0) failExpecting(lastSent(client), quoteText(reply), quoteText(got));
+    const char *kept = join(reply, "", ""), *got = ask(client, command);
+    if (strcmp(got, kept) != 0) failExpecting(lastSent(client), quoteText(kept), quoteText(got));
 }
 
 static void seekMention(int client, const char *command, const char *part, double seconds) {

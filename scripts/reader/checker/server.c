@@ -153,10 +153,14 @@ void killServer(void) {
     acceptEnd();
 }
 
-void expectExit(int status) {
+void expectAnyExit(void) {
     if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
-    if (exitCode(&server) != status) fail("It should exit with status %d.", status);
     acceptEnd();
+}
+
+void expectExit(int status) {
+    expectAnyExit();
+    if (exitCode(&server) != status) fail("It should exit with status %d.", status);
 }
 
 bool serverIsSanitized(void) {

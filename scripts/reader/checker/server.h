@@ -46,6 +46,7 @@ int endServer(int signalNumber, double seconds);
 /* Each fails if a sanitizer has anything to report. The first also fails if the server had died. */
 void stopServer(void);
 void killServer(void);
+void expectAnyExit(void);
 void expectExit(int status);
 /* For a server that was meant to exit. Its children and its output go too. */
 void releaseServer(void);

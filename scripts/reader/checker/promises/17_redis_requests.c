@@ -17,6 +17,12 @@ CHECK("redis-pipeline", PROMISE, 6, "requests that come together are all answere
          "them: go on until no whole request is left.");
     tell(client, "PING;PING;PING");
     expectReply(client, "+PONG\r\n+PONG\r\n+PONG\r\n");
+    step("sending two and a half requests, and then the rest",
+         "Take only the whole requests out of the input, and keep what follows them.");
+    say(client, join(asResp("PING;PING"), "*1\r\n$4\r\nPI", ""));
+    expectReply(client, PONG PONG);
+    say(client, "NG\r\n");
+    expectReply(client, PONG);
 }
 
 CHECK("redis-values", PROMISE, 6, "a stored value outlives its request") {

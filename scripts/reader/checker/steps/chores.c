@@ -1,37 +1,51 @@
-/* For the build path: what the book's Redis does by itself as the loop turns. */
+/* For the build path: what Redis does by itself as the loop turns. */
 #include "../redis.h"
 
 enum { BATCH = 200 };
 
 static void setKeys(int client, int first, int count, const char *options) {
-    char text[BATCH * 40];
-    for (int done = 0; done < count; done += BATCH) {
-        size_t length = 0;
-        for (int i = 0; i < BATCH; i++)
-            length += snprintf(text + length, sizeof text - length, "SET key%d value %s\n",
-                               first + done + i, options);
-        say(client, text);
-        if (receiveExactly(client, text, BATCH * 5, settings.patience) < BATCH * 5 || *text != '+')
-            fail("A pipeline of %d SETs was not answered with as many +OK.", BATCH);
+    for (int key = first; key < first + count; key += BATCH) {
+        say(client, repeat(formatText("SET key%d-%%d value %s\n", key, options), BATCH));
+        expectReplyTo(client, "a pipeline of SETs", repeat(OK, BATCH));
     }
 }
 
-/* Asking would wake the loop, and so help it along. It is left alone for a second at a time. */
-static void expectSwept(int count, const char *cause) {
+CHECK("redis-sweeps-on", ON_REQUEST, 6, "one tick of the cron takes many samples") {
+    enum { KEYS = 1000, SAMPLE = 20 };
     int client = startRedis("--hz 1");
-    step(formatText("waiting for %d keys to expire unasked, with --hz 1", count), cause);
-    setKeys(client, 0, count, "PX 500");
-    double deadline = nowSeconds() + 2 + settings.patience;
-    while (strcmp(ask(client, "DBSIZE"), ":0\r\n") != 0 && nowSeconds() < deadline) sleepSeconds(1);
-    expect(client, "DBSIZE", ":0\r\n");
+    step("waiting for 1,000 keys to expire unasked, with --hz 1",
+         "One sample is taken in each tick. Take another while many keys had expired.");
+    double start = nowSeconds();
+    setKeys(client, 0, KEYS, "PX 1");
+    long long left;
+    if (!WAIT_UNTIL(KEYS - (left = askNumber(client, "DBSIZE")) >
+                        SAMPLE * (nowSeconds() - start + 2),
+                    2 + settings.patience))
+        fail("After %.0f s, %lld are left.", nowSeconds() - start, left);
 }
 
-CHECK("redis-sweeps-on", ON_REQUEST, 6, "a thousand keys expire in one cron") {
-    expectSwept(1000, "One sample is drawn in each cron. Draw again while many had expired.");
-}
-
+/* Every key has expired, so a server that begins to delete them must not sleep until it is done.
+ * It can be found asleep before it begins, and a tick can come between our look and our question.
+ */
 CHECK("redis-backlog", ON_REQUEST, 6, "a backlog does not wait for the cron") {
-    expectSwept(200000, "Carry on in beforesleep, and do not sleep while there is a backlog.");
+    int client = startRedis("--hz 1"), stops = 0;
+    step("letting 100,000 keys expire, with --hz 1, and counting them whenever the server sleeps",
+         "Carry on in beforesleep, and do not sleep while there is a backlog.");
+    setKeys(client, 0, 100000, "PX 500");
+    sleepSeconds(0.5);
+    double changedAt = nowSeconds();
+    for (long long left = -1, before = -1; left != 0; before = left) {
+        sleepSeconds(0.1);
+        awaitSleep();
+        bool wasAsleep = serverIsAsleep();
+        left = askNumber(client, "DBSIZE");
+        if (left != before) changedAt = nowSeconds();
+        stops += wasAsleep && left != before && left > 0;
+        if (stops > 3 || nowSeconds() - changedAt > 1 + settings.patience)
+            fail("It sleeps with %lld expired keys left.", left);
+    }
+    step("watching the server afterwards", "Let the loop sleep again when the backlog has ended.");
+    expectIdle();
 }
 
 static bool isRehashing(int client) {

@@ -1,4 +1,5 @@
 /* For the build path: Redis from PING to SET and GET, and its limits on a client. */
+#define _GNU_SOURCE /* for strcasestr */
 #include "../redis.h"
 
 CHECK("redis-ping", ON_REQUEST, 6, "PING gets +PONG") {
@@ -14,6 +15,10 @@ CHECK("redis-pieces", ON_REQUEST, 6, "a PING that comes in pieces gets one +PONG
     expectInPieces(client, "PING", PONG);
     step("sending another PING", "Take a request out of the input once it has been answered.");
     expect(client, "PING", PONG);
+    step("sending half an ECHO, and then a PING from another client",
+         "Each client needs an input buffer and a parser of its own. Never wait for the rest.");
+    say(client, "*2\r\n$4\r\nECHO\r\n$2\r\nh");
+    expect(newClient(), "PING", PONG);
 }
 
 CHECK("redis-inline", ON_REQUEST, 6, "a typed request is answered") {
@@ -22,20 +27,30 @@ CHECK("redis-inline", ON_REQUEST, 6, "a typed request is answered") {
          "A request that does not start with * is a line of words. A blank one has no reply.");
     say(client, "PING\n\r\nPING\r\n");
     expectReply(client, PONG PONG);
+    awaitSleep();
+    expectNothingYet(client, 0);
 }
 
 static void expectErrorAndEnd(int client, const char *sent) {
     const char *reply = receiveAnswer(client);
-    if (*reply != '-') failExpecting(sent, "an error", *reply ? quoteText(reply) : "nothing");
+    if (strncmp(reply, "-ERR", 4) != 0)
+        failExpecting(sent, "a line that starts with -ERR", *reply ? quoteText(reply) : "nothing");
     expectClosedAfter(client, sent);
 }
 
 CHECK("redis-nonsense", ON_REQUEST, 6, "a broken request gets an error, and the end") {
-    int client = startRedis("");
-    step("sending a length that is no number",
-         "Reply with one line that starts with -ERR, and close once that has been sent.");
-    say(client, "*many\r\n");
-    expectErrorAndEnd(client, quoteText("*many\r\n"));
+    static const char *const mistakes[] = {"*many\r\n", "*1\r\n$4x\r\nPING\r\n", "*1\r\n$-2\r\n",
+                                           "*1\r\n#4\r\nPING\r\n"};
+    launchRedis("");
+    step("sending a wrong header between two PINGs",
+         "Answer the first PING, send one line that starts with -ERR, and close once that has been "
+         "sent. A header needs the right sign and a number, and a string's is not negative.");
+    FOR_EACH(mistake, mistakes) {
+        int client = newClient();
+        say(client, join("PING\r\n", *mistake, "PING\r\n"));
+        expectReply(client, PONG);
+        expectErrorAndEnd(client, lastSent(client));
+    }
     expect(newClient(), "PING", PONG);
 }
 
@@ -44,11 +59,18 @@ CHECK("redis-echo", ON_REQUEST, 6, "commands are told apart, and checked") {
     step("sending ECHO", "Look the first word up without regard to case, and reply with a bulk.");
     expect(client, "ECHO hi", "$2\r\nhi\r\n");
     expect(client, "eChO there", "$5\r\nthere\r\n");
+    step("typing ECHO inline", "Each word is one argument, without the line's end.");
+    say(client, "ECHO typed\r\n");
+    expectReply(client, "$5\r\ntyped\r\n");
     step("sending commands that cannot run",
-         "Check the name and the number of arguments first. Reply -ERR, and keep the client.");
-    expectMention(client, "ECHO", "-ERR");
-    expectMention(client, "DANCE", "-ERR");
-    expect(client, "PING", PONG);
+         "Check the whole name and the number of arguments. Reply -ERR, and keep the client.");
+    for (const char *const *command = FLAGS("ECHO", "ECHO a b", "PIN", "PINGS"); *command;
+         command++)
+        expectMention(client, *command, "-ERR");
+    step("sending QUIT, and PING behind it", "Send +OK, then close, and run nothing more.");
+    tell(client, "QUIT;PING");
+    expectReply(client, OK);
+    expectClosed(client);
 }
 
 CHECK("redis-objections", ON_REQUEST, 6, "an error names the command") {
@@ -56,7 +78,7 @@ CHECK("redis-objections", ON_REQUEST, 6, "an error names the command") {
     step("sending commands that cannot run", "Have the error name the command.");
     for (const char *const *command = FLAGS("dance", "echo"); *command; command++) {
         const char *reply = ask(client, *command);
-        if (*reply != '-' || !strstr(reply, *command))
+        if (*reply != '-' || !strcasestr(reply, *command))
             failExpecting(quoteText(*command), "an error that names it", quoteText(reply));
     }
 }
@@ -80,6 +102,14 @@ CHECK("redis-set", ON_REQUEST, 6, "GET returns what SET stored") {
     expect(client, "SET key a\r\nb", OK);
     tell(client, "GET key");
     expectReply(client, "$4\r\na\r\nb\r\n");
+    static const char requests[] = "*3\r\n$3\r\nSET\r\n$2\r\nk\0\r\n$3\r\n\xff\0b\r\n"
+                                   "*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$0\r\n\r\n"
+                                   "*2\r\n$3\r\nGET\r\n$2\r\nk\0\r\nGET k\r\n",
+                      replies[] = OK OK "$3\r\n\xff\0b\r\n$0\r\n\r\n";
+    step("setting a key and a value that hold a zero byte, and an empty value",
+         "Keys and values are bytes with a length, not text. An empty value is not a missing one.");
+    sayBytes(client, requests, sizeof requests - 1);
+    expectReplyBytes(client, replies, sizeof replies - 1);
 }
 
 CHECK("redis-counting", ON_REQUEST, 6, "INCR, DEL and DBSIZE count") {
@@ -93,58 +123,75 @@ CHECK("redis-counting", ON_REQUEST, 6, "INCR, DEL and DBSIZE count") {
     expect(client, "DEL visits", ":1\r\n");
     expect(client, "DEL visits", ":0\r\n");
     expect(client, "DBSIZE", ":0\r\n");
+    step("counting in a value that is no number", "Reply -ERR, and leave the value as it is.");
+    expect(client, "SET visits 1x", OK);
+    expectMention(client, "INCR visits", "-ERR");
+    expect(client, "GET visits", "$2\r\n1x\r\n");
 }
 
-CHECK("redis-monitor", ON_REQUEST, 6, "MONITOR shows commands") {
-    int client = startRedis(""), watcher = newClient();
+CHECK("redis-monitor", ON_REQUEST, 6, "commands are shown, counted and timed") {
+    int client = startRedis("--slowlog-log-slower-than 1000"), watcher = newClient();
     step("watching another client's command with MONITOR", "Have call() call feedMonitors.");
     expect(watcher, "MONITOR", OK);
     ask(client, "GET watched");
     const char *line = receiveAnswer(watcher);
     if (!strstr(line, "watched"))
         failExpecting("GET watched, from another client", "a line about it", quoteText(line));
+    step("sending GET after MONITOR", "Refuse a command with CMD_KEYS from such a client.");
+    expectMention(watcher, "GET watched", "-ERR");
+    step("running a slow command", "Pass its time, in microseconds, to slowlogPushIfSlow.");
+    expect(client, "DEBUG SLEEP 0.002", OK);
+    expectMention(client, "SLOWLOG GET", "SLEEP");
+    blame("Add one to commandsProcessed in call().");
+    if (!infoField(client, "total_commands_processed")) fail("INFO has counted no command.");
 }
 
 CHECK("redis-auth", ON_REQUEST, 6, "a stranger can do nothing") {
     int client = startRedis("--requirepass sesame"), stranger = newClient();
     step("sending commands before and after AUTH",
-         "Refuse a client that is not `authenticated`, unless the command has CMD_NO_AUTH.");
-    expectMention(client, "GET key", "-NOAUTH");
+         "Until a client has sent the whole password, refuse it all but AUTH and QUIT.");
+    expectMention(client, "AUTH sesam", "-");
+    expectMention(client, "AUTH sesames", "-");
+    expectMention(client, "SET key planted", "-NOAUTH");
     expect(client, "AUTH sesame", OK);
     expect(client, "GET key", NIL);
-    step("announcing a value of 100 MB, before AUTH", "Treat that as a protocol error.");
-    say(stranger, "*1\r\n$100000000\r\n");
-    expectErrorAndEnd(stranger, quoteText("*1\r\n$100000000\r\n"));
+    expectMention(stranger, "PING", "-NOAUTH");
+    expect(stranger, "QUIT", OK);
+    step("announcing a large request, before AUTH and after",
+         "Only before AUTH, over 10 arguments or over 16 KiB in one is a protocol error.");
+    for (const char *const *header = FLAGS("*11\r\n", "*1\r\n$16385\r\n"); *header; header++) {
+        say(stranger = newClient(), *header);
+        expectErrorAndEnd(stranger, quoteText(*header));
+    }
+    setMegabyte(client, "large");
 }
 
 CHECK("redis-http", ON_REQUEST, 6, "a browser can run no command") {
-    int client = startRedis(""), browser = newClient();
-    const char *post = "POST / HTTP/1.1\r\nHost: localhost\r\n\r\nSET key planted\r\n";
-    step("sending what a browser would", "Close the client before the body's lines can run.");
-    say(browser, post);
-    receiveAnswer(browser);
-    expect(client, "GET key", NIL);
-}
-
-/* The second client speaks only once the first one's commands are under way. */
-CHECK("redis-turns", ON_REQUEST, 6, "a long pipeline lets others in") {
-    int hog = startRedis(""), other = newClient();
-    needCommand(other, "DEBUG SLEEP 0");
-    step("reading a key while another client's pipeline of slow commands runs",
-         "The whole pipeline ran in one turn. Stop after a millisecond, and resume it later.");
-    say(hog, join(repeat("DEBUG SLEEP 0.02\n", 40), "SET last done\n", ""));
-    expectReplyTo(hog, "DEBUG SLEEP 0.02, 40 times, and then SET last done", OK);
-    expect(other, "GET last", NIL);
-    step("waiting for the rest of the pipeline", "Resume the client from beforesleep.");
-    for (int i = 0; i < 40; i++) expectReplyTo(hog, "DEBUG SLEEP 0.02", OK);
+    static const char *const starts[] = {"POST /", "Host: localhost", "GET / HTTP/1.1",
+                                         "PUT /x HTTP/1.0"};
+    int client = startRedis("");
+    step("sending a line of HTTP, and a SET behind it",
+         "If a refused request looks like HTTP, close the client, and run nothing more from it.");
+    FOR_EACH(start, starts) {
+        int browser = newClient();
+        say(browser, join(*start, "\r\nSET key planted\r\n", ""));
+        receiveAnswer(browser); /* there may be an error first */
+        expectClosed(browser);
+        expect(client, "GET key", NIL);
+    }
+    step("setting a value that looks like HTTP", "Only a request that is refused can be HTTP.");
+    expect(client, "SET key HTTP/1.1", OK);
 }
 
 CHECK("redis-input-limit", ON_REQUEST, 6, "a client's input is bounded") {
-    static char filler[1 << 20];
-    int client = startRedis("--client-query-buffer-limit 1mb");
-    step("sending a value of 2 MB, with --client-query-buffer-limit 1mb",
+    static char filler[(2 << 20) + 64];
+    int client = startRedis("--client-query-buffer-limit 2mb");
+    step("setting three values of 1 MB, with --client-query-buffer-limit 2mb",
+         "The limit is 2 MiB, and counts only the input that has not been run yet.");
+    for (int i = 0; i < 3; i++) setMegabyte(client, "large");
+    step("sending a value of 4 MB, with that limit",
          "Compare the input's length with the limit after each read.");
-    say(client, "*2\r\n$4\r\nECHO\r\n$2000000\r\n");
+    say(client, "*2\r\n$4\r\nECHO\r\n$4000000\r\n");
     sendAll(client, filler, sizeof filler, settings.patience);
-    expectErrorAndEnd(client, "the first half of it");
+    expectErrorAndEnd(client, "just over 2 MiB of it");
 }

@@ -1,110 +1,194 @@
-/* For the build path: the log, a piece at a time. */
+/* For the build path: the log, a piece at a time. The goals have given its name and its format. */
 #include "../redis.h"
 
 #include <sys/resource.h>
 
-CHECK("redis-log-file", ON_REQUEST, 6, "--appendonly yes makes a file in --dir") {
-    startLogging("");
+static void appendToLog(const char *text) {
+    FILE *file = fopen(logPath(), "a");
+    if (!file || fputs(text, file) < 0 || fclose(file) != 0) skip("The log cannot be written.");
 }
 
-CHECK("redis-log-grows", ON_REQUEST, 6, "a SET makes the log grow") {
-    int client = startLogging("");
-    step("watching the log after a SET", "Write the buffer to the file in every turn.");
-    long before = largestFileSize();
-    expect(client, "SET second kept", OK);
-    if (!WAIT_UNTIL(largestFileSize() > before, settings.patience)) fail("The log has not grown.");
+CHECK("redis-log-file", ON_REQUEST, 6, "--appendonly yes makes a file, and locks it") {
+    expect(startRedis("--appendonly no --appendfsync no --dir FOLDER"), "SET first kept", OK);
+    step("looking in --dir, with --appendonly no", "Open the log only with --appendonly yes.");
+    if (access(logPath(), F_OK) == 0) fail("There is a log.");
+    startLogging("--appendfsync always");
+    if (access(logPath(), F_OK) != 0) fail("The file there is not named " LOG_NAME ".");
+    Process first = setServerAside();
+    step("starting a second server on the same --dir",
+         "Lock the log without waiting, keep it open, and exit with an error if the lock fails.");
+    launch(formatText("%d", freePort()), FLAGS("--appendonly", "yes", "--dir", testFolder), NULL);
+    expectAnyExit();
+    if (exitCode(&server) == 0) fail("It should exit with a status other than 0.");
+    freeProcess(&first);
 }
 
-/* The limit makes one write to the log fail, which shows whether its reply had left already. */
-CHECK("redis-log-order", ON_REQUEST, 6, "a write that is not logged gets no +OK") {
-    enum { LIMIT = 4096, VALUE = 900 };
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
-    serverLimits.maxFileSize = LIMIT;
+CHECK("redis-log-grows", ON_REQUEST, 6, "each change is logged, and nothing else") {
+    static const char *const changes[] = {"SET word kept", "INCR count", "DEL first"};
     int client = startLogging("");
-    step(formatText("setting values of %d bytes, while no file can grow past %d", VALUE, LIMIT),
-         "The reply left before the log was written, or the write's failure was ignored.");
-    for (int told = 1; told * VALUE < LIMIT + VALUE; told++) {
-        sendText(client, asResp(formatText("SET key %0*d", VALUE, told)));
-        if (*receiveAnswer(client) != '+') break;
-        if (told * VALUE > LIMIT) fail("%d were acknowledged, which the log cannot hold.", told);
+    step("reading the log after each kind of change",
+         "Add each command that changes data to a buffer, and write the buffer in every turn.");
+    FOR_EACH(change, changes) {
+        ask(client, "INCR word"); /* this one fails, once there is a word */
+        ask(client, *change);
+        if (!WAIT_UNTIL(strstr(readFile(logPath()), asResp(*change)), settings.patience))
+            fail("It does not hold %s.", quoteText(asResp(*change)));
     }
-    killServer();
+    const char *log = readFile(logPath()), *later = strstr(log, asResp(*changes));
+    blame("Log a command only if it has changed the data.");
+    if (strstr(log, "GET")) fail("It holds a GET.");
+    if (strstr(later, asResp("INCR word"))) fail("It holds an INCR that failed.");
+    blame("Empty the buffer when it has been written.");
+    if (strstr(later + 1, asResp(*changes))) fail("It holds one SET twice.");
 }
 
-/* A client could not be sure of arriving in time to hear -LOADING, but the trace shows the turns.
- */
-CHECK("redis-loading", ON_REQUEST, 6, "the loop turns while a long log is read") {
+/* The limit makes a write to the log fail, which shows whether its reply had left already. */
+enum { FILE_LIMIT = 16 << 10 };
+
+static int startWithFileLimit(void) {
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
+    serverLimits.maxFileSize = FILE_LIMIT;
+    return startLogging("");
+}
+
+static const char *setOfLength(int length) {
+    const char *start = formatText("*3\r\n$3\r\nSET\r\n$3\r\nkey\r\n$%d\r\n", length);
+    return join(start, repeat("v", length), "\r\n");
+}
+
+static void expectNoAcknowledgement(int client, const char *requests) {
+    sendText(client, requests);
+    if (*receiveAnswer(client) == '+') fail("The SET was acknowledged, but it is not in the log.");
+    blame("Exit when a write to the log fails.");
+    expectAnyExit();
+}
+
+CHECK("redis-log-order", ON_REQUEST, 6, "a write that is not logged gets no +OK") {
+    int client = startWithFileLimit();
+    step("setting a value of 16 KiB, while no file can grow past 16 KiB",
+         "The reply left before the log was written, or a short or failed write was ignored.");
+    expectNoAcknowledgement(client, setOfLength(FILE_LIMIT));
+}
+
+CHECK("redis-log-writes", ON_REQUEST, 6, "each kind of write survives two restarts") {
     int client = startLogging("");
+    step("setting, counting and deleting, and typing a SET inline", "");
     setMegabyte(client, "large");
-    ask(client, "PING");
-    killServer();
-    step("reading the trace of a restart on a log of 1 MB",
-         "Call aeProcessEvents between the pieces of the log.");
-    ask(restartLogging("--trace"), "PING");
-    const char *output = processOutput(&server), *turn = strstr(output, "beforesleep");
-    if (!turn || !strstr(turn, "Loaded ")) fail("No turn ran before the log had been loaded.");
+    tell(client, "SET lines a\r\nb;SET gone soon;DEL gone;INCR count;INCR count");
+    say(client, "SET typed kept\n");
+    expectReply(client, OK OK ":1\r\n:1\r\n:2\r\n" OK);
+    for (int restarts = 1; restarts <= 2; restarts++) {
+        killServer();
+        step(restarts == 1 ? "reading the keys after kill -9 and a restart"
+                           : "reading the keys after a second restart, with --requirepass",
+             restarts == 1 ? "Log each change as an array, and replay the whole log."
+                           : "The replay must add nothing to the log, and needs no password. New "
+                             "commands go at the end of the log.");
+        client = restartLogging(restarts == 1 ? "" : "--requirepass sesame");
+        if (restarts == 2) expect(client, "AUTH sesame", OK);
+        expect(client, "GET lines", "$4\r\na\r\nb\r\n");
+        expect(client, "GET gone", NIL);
+        expect(client, "GET typed", KEPT);
+        expect(client, "INCR count", formatText(":%d\r\n", 2 + restarts));
+        expect(client, "DBSIZE", ":5\r\n");
+    }
 }
 
-CHECK("redis-barrier", ON_REQUEST, 6, "with a log, the write handler runs first") {
-    static char discarded[64 << 10];
-    setMegabyte(startLogging("--trace"), "large");
-    int client = newNarrowClient();
-    step("making a socket readable and writable in the same turn, and reading the trace",
-         "The read handler ran first. With a log, set the protocol's needsBarrier.");
-    for (int i = 0; i < 16; i++) tell(client, "GET large");
-    waitForSocket(client, POLLIN, settings.patience);
-    sleepSeconds(0.05);
-    awaitSleep();
+CHECK("redis-log-tails", ON_REQUEST, 6, "the log may be torn at any byte") {
+    static const char *const tails[] = {"*2", "*2\r\n$4\r\nINCR\r\n",
+                                        "*2\r\n$4\r\nINCR\r\n$5\r\ncount\r", ""};
+    startLogging("");
+    FOR_EACH(tail, tails) {
+        killServer();
+        if (**tail)
+            step(formatText("restarting on a log that ends in %s, and counting", quoteText(*tail)),
+                 "Cut the file where its last complete command ends, and append from there.");
+        appendToLog(*tail);
+        int client = restartLogging("");
+        expect(client, "INCR count", formatText(":%d\r\n", (int)(tail - tails) + 1));
+    }
+}
+
+static bool saysLoading(int client) {
+    tell(client, "GET count;PING");
+    return !strncmp(readReply(client), "-LOADING", 8) && !strncmp(readReply(client), "-LOADING", 8);
+}
+
+/* The replay may end before we are heard, so the log grows until it does not. */
+CHECK("redis-loading", ON_REQUEST, 6, "clients are answered while a long log is read") {
+    const char *commands = repeat(asResp("INCR count"), 40000);
+    startLogging("");
+    step("sending GET and PING during the replay of a long log",
+         "Listen first, and run a turn between the pieces of the log. Refuse both with -LOADING.");
+    for (int megabytes = 4;; megabytes *= 3) {
+        killServer();
+        for (int i = 0; i < megabytes; i++) appendToLog(commands);
+        if (saysLoading(restartLogging(""))) break;
+        if (megabytes > 30) fail("They did not both get -LOADING.");
+    }
+    long size = largestFileSize();
+    step("sending SIGTERM during the replay",
+         "End the replay, and do not start the loop afterwards: it has been stopped already.");
+    signalServer(SIGTERM);
+    expectAnyExit();
+    blame("What the replay has not read yet is not a half-written command. Do not cut it off.");
+    if (largestFileSize() < size) fail("The log is shorter than it was.");
+}
+
+static size_t bytesInKernel(int client) {
+    TcpSocket ours, theirs;
+    if (!findSocket(localPort(client), serverPort, &ours) ||
+        !findSocket(serverPort, localPort(client), &theirs))
+        skip("This system does not show how full a socket is.");
+    return ours.unread + theirs.unacknowledged;
+}
+
+static size_t drain(int client, double seconds) {
+    static char bytes[1 << 16];
+    size_t total = 0;
+    for (size_t length; (length = receiveSome(client, bytes, sizeof bytes, seconds));)
+        total += length;
+    return total;
+}
+
+/* The socket is filled a little at a time, so that one write can send all that is left over. */
+CHECK("redis-barrier", ON_REQUEST, 6, "a write handler sends no reply before the log") {
+    enum { SHORT = 500 }; /* the SET must come in one read, so the log is nearly filled first */
+    int other = startWithFileLimit(), client = newClient();
+    say(other, setOfLength(FILE_LIMIT - SHORT));
+    expectReply(other, OK);
+    const char *bulk = join("$100000\r\n", repeat("e", 100000), "\r\n");
+    step("asking for echoes without reading them, until the socket is full", "");
+    size_t owed = 0;
+    for (; bytesInKernel(client) >= owed; owed += strlen(bulk)) {
+        say(client, join("*2\r\n$4\r\nECHO\r\n", bulk, ""));
+        ask(other, "PING");
+        awaitSleep();
+    }
+    step("emptying that socket, and in the same turn sending a SET that cannot be logged",
+         "The write handler ran after the read handler, and sent the new reply with the old ones. "
+         "With a log, ask for the barrier.");
     freezeServer();
-    size_t before = strlen(processOutput(&server));
-    while (receiveSome(client, discarded, sizeof discarded, 0.25)) continue;
-    tell(client, "SET second kept");
+    sendText(client, setOfLength(SHORT));
+    size_t received = drain(client, 0.05);
     thawServer();
-    if (!WAIT_UNTIL(strstr(processOutput(&server) + before, " is readable") != NULL,
-                    settings.patience))
-        fail("The trace has no line such as `fd 5 is readable`.");
-    const char *trace = processOutput(&server) + before, *written = strstr(trace, " is writable");
-    if (!written || written > strstr(trace, " is readable"))
-        fail("The write handler did not run before the read handler.");
-}
-
-CHECK("redis-fsync", ON_REQUEST, 6, "--appendfsync always syncs each write") {
-    int client = startLogging("--appendfsync always");
-    step("counting syncs in INFO, with --appendfsync always",
-         "Sync after each write to the log, and add one to aof.fsyncs.");
-    long long before = infoField(client, "aof_fsyncs");
-    expect(client, "SET second kept", OK);
-    if (infoField(client, "aof_fsyncs") == before) fail("A SET caused none.");
-}
-
-CHECK("redis-everysec", ON_REQUEST, 6, "--appendfsync everysec syncs soon") {
-    int client = startLogging("");
-    step("counting syncs in INFO after a SET, with --appendfsync everysec",
-         "Have the cron start a sync, and add one to aof.fsyncs.");
-    if (!WAIT_UNTIL(infoField(client, "aof_fsyncs") > 0, 1 + settings.patience))
-        fail("There has been none.");
+    if (received + drain(client, settings.patience) > owed) fail("The SET was acknowledged.");
+    releaseServer();
 }
 
 CHECK("redis-log-shutdown", ON_REQUEST, 6, "the last turn's writes are logged") {
-    int client = startLogging("");
+    int client = startWithFileLimit();
     step("sending SET and SHUTDOWN in one piece, and reading the key after a restart",
-         "The last turn has no beforesleep. Write the log as the server stops.");
+         "The last turn has no beforesleep. As the server stops, write the log and then send the "
+         "pending replies.");
     tell(client, "SET last kept;SHUTDOWN");
-    if (!waitForExit(&server, settings.patience)) fail("The server keeps running.");
-    releaseServer();
-    expect(restartLogging(""), "GET last", KEPT);
-}
-
-CHECK("redis-log-persist", ON_REQUEST, 6, "nothing expires during replay") {
-    int client = startLogging("");
-    step("giving a key a deadline and lifting it", "PERSIST answers :1 if the key had a deadline.");
-    tell(client, "SET key value PX 500;PERSIST key");
-    expectReply(client, OK ":1\r\n");
-    step("reading that key after a restart, when the lifted deadline has passed",
-         "The key expired during the replay, before the PERSIST was reached.");
-    killServer();
-    sleepSeconds(0.55);
-    expect(restartLogging(""), "GET key", "$5\r\nvalue\r\n");
+    expectReply(client, OK);
+    expectAnyExit();
+    client = restartLogging("");
+    expect(client, "GET last", KEPT);
+    step("sending SHUTDOWN behind a SET that cannot be logged",
+         "As the server stops, write the log before the last replies.");
+    expectNoAcknowledgement(client, join(setOfLength(FILE_LIMIT), asResp("SHUTDOWN"), ""));
 }
 
 static void runTransaction(int client, const char *first, const char *second) {

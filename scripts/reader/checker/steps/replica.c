@@ -16,7 +16,7 @@ CHECK("redis-slow-master", ON_REQUEST, 6, "connecting neither blocks nor spins")
     if (!onLinux()) skip("On this system a full queue may refuse a connection.");
     int client = startSaving(""), listener = listenAsMaster();
     listen(listener, 1);
-    for (int i = 0; i < 2; i++) connectTo(portOf(listener));
+    for (int i = 0; i < 2; i++) connectTo(localPort(listener));
     step("sending REPLICAOF and PING, while the master is slow to take the connection",
          "Make the socket non-blocking before connect(), and wait for it in the loop.");
     becomeMasterOf(client, listener);

@@ -63,14 +63,6 @@ TEST(persistedAfterDeadline, "keys must not expire during replay: the log may ye
     expect(client, "TTL n", ":-1\r\n");
 }
 
-TEST(replayIsNotLogged, "replay must not add to the log, and new writes go at its end") {
-    expect(loadLog(""), "INCR n", ":1\r\n");
-    expect(crashAndReload(), "INCR n", ":2\r\n");
-    stopServer();
-    expect(loadLog(""), "INCR n", ":3\r\n");
-    expectLog(asResp("INCR n;INCR n;INCR n"));
-}
-
 /* Never change released.aof to make this pass: readers have files like it. */
 TEST(released, "a log written by an earlier release must load to the same data") {
     static const Exchange cases[] = {

@@ -146,9 +146,3 @@ TEST(neverFsync, "under --appendfsync no, the kernel chooses when") {
     expect(client, "BLPOP none 0.05", "*-1\r\n"); /* lets the cron run */
     expectEqual(infoField(client, "aof_fsyncs"), 0);
 }
-
-TEST(cleanStop, "under every policy, a clean stop must leave the log on the disk") {
-    expect(loadLog("--appendfsync no --trace"), "SET k v", OK);
-    stopServer();
-    expectPrinted("closeAppendOnlyFile: fsync");
-}

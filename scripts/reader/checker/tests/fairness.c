@@ -2,23 +2,6 @@
  * which a job is visibly part done. */
 #include "../redis.h"
 
-#define SLOW_STEP "DEBUG SLEEP 0.002\r\nINCR steps\r\n"
-
-TEST(longPipeline, "processInputBuffer must put a long pipeline down, and resume it by itself") {
-    enum { STEPS = 40 };
-    int busy = startRedis("--hz 1"), other = newClient();
-    expect(other, "PING", PONG);
-    expect(busy, "PING", PONG);
-    freezeServer();
-    say(busy, join(repeat(SLOW_STEP, STEPS), "QUIT\r\n", ""));
-    tell(other, "INCRBY steps 0");
-    thawServer();
-    long long stepsBeforeTheOtherClient = numberAfter(readReply(other), ":");
-    expectBetween(stepsBeforeTheOtherClient, 0, STEPS / 2);
-    expectPrinted("left: QUIT");
-    expectEqual(askNumber(other, "GET steps"), STEPS);
-}
-
 /* Behind a BLPOP the whole pipeline is in memory, so the size of a read no longer divides it. */
 static void expectSeveralTurns(const char *request, const char *reply, int count) {
     int busy = startRedis(""), other = newClient();

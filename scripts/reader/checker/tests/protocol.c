@@ -53,14 +53,6 @@ TEST(mistakes, "a protocol error comes after the replies owed, and then the clie
     expect(other, "DBSIZE", ":0\r\n");
 }
 
-TEST(quit, "QUIT replies, closes, and runs nothing that follows it") {
-    int client = startRedis("");
-    say(client, "QUIT\r\nSET after 1\r\n");
-    expectReply(client, OK);
-    expectClosed(client);
-    expect(newClient(), "DBSIZE", ":0\r\n");
-}
-
 TEST(halfClose, "the end of input must wait for the requests and the replies before it") {
     int client = startRedis("");
     say(client, join(repeat("DEBUG SLEEP 0.002\r\n", 10), "SET k ", repeat("v", 50000)));
@@ -86,20 +78,6 @@ TEST(vanishing, "freeClient must undo whatever state the client was in") {
     awaitMention(other, "INFO clients", "connected_clients:1\r\n");
     expect(other, "RPUSH a x", ":1\r\n");
     expect(other, "KEYS *", "*1\r\n$1\r\na\r\n");
-}
-
-TEST(http, "a browser can be made to send these, so the body must never run") {
-    static const char *const heads[] = {
-        "POST / HTTP/1.1\r\nHost: localhost\r\n", "PUT /x HTTP/1.0\r\n",
-        "GET / HTTP/1.1\r\nHost: localhost\r\n", "host: localhost\r\n"};
-    int other = startRedis("");
-    FOR_EACH(head, heads) {
-        int client = newClient();
-        say(client, join(*head, "\r\n", "SET body 1\r\n"));
-        expectClosed(client);
-    }
-    expect(other, "DBSIZE", ":0\r\n");
-    expect(other, "SET version HTTP/1.1", OK);
 }
 
 /* What each was seen to send first. */

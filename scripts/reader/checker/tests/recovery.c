@@ -117,13 +117,3 @@ static bool saveWhileLoading(int commands) {
 TEST(saveWhileLoading, "part of the data must not replace a snapshot of all of it") {
     tryLongerLogs(saveWhileLoading, "SHUTDOWN SAVE during the load");
 }
-
-static bool stopWhileLoading(int commands) {
-    stopServer();
-    expectEqual(logSize(), commands * (long)strlen(asResp("INCR n")));
-    return !strstr(processOutput(&server), "Loaded ");
-}
-
-TEST(stopWhileLoading, "SIGTERM must end the replay, and what was not read is no torn tail") {
-    tryLongerLogs(stopWhileLoading, "SIGTERM to stop the load");
-}
