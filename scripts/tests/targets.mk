@@ -15,7 +15,7 @@ test-steps: build/checker build/supervise build/sanitizers $(filter step-tests-%
 	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/prove.py $(PAGE)
 
 test-upgrade: build/checker build/supervise build/sanitizers $(filter step-tests-%,$(COMMANDS))
-	@$(WITH_MAKE) $(WITH_BOOK_MODULES) $(BOOK_PYTHON) scripts/tests/steps/upgrade.py $(PLACES)
+	@$(WITH_MAKE) $(WITH_BOOK_MODULES):scripts/author/recorder $(BOOK_PYTHON) scripts/tests/steps/upgrade.py $(PLACES)
 
 bench-steps:
 	@$(WITH_BOOK_MODULES) MAKEFLAGS= $(BOOK_PYTHON) scripts/tests/steps/bench.py '$(or $(BOOK),.)' $(STEPS)

@@ -15,11 +15,12 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from difflib import SequenceMatcher
 from functools import partial
 from pathlib import Path
 
+from launch import Process, wait_until
 from prove import STRICT, read_code
 from recipe import Step
 from steps import BuildPath
@@ -266,26 +267,15 @@ def survives_signal(name: str, copy: Copy) -> None:
 @contextmanager
 def serving(stage: Path, data: Path, *flags: str) -> Iterator[Callable[[str], str]]:
     command = [f"{stage}/server", "--port", "0", "--redis-port", "0", "--dir", str(data), *flags]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                          text=True) as server:
-        try:
-            ports = (re.search(r"redis-cli -p (\d+)", line) for line in server.stdout or [])
-            client = ["redis-cli", "--no-raw", "-p", next(port[1] for port in ports if port)]
+    with ExitStack() as cleanup:
+        server = Process(cleanup.callback, command)
+        client = ["redis-cli", "--no-raw", "-p", str(server.announced_port("Redis"))]
 
-            def ask(commands: str) -> str:
-                return subprocess.run(client, input=commands, text=True, capture_output=True).stdout
+        def ask(commands: str) -> str:
+            return subprocess.run(client, input=commands, text=True, capture_output=True).stdout
 
-            wait_until(lambda: "loading:0" in ask("INFO persistence"))
-            yield ask
-        finally:
-            server.terminate()
-
-
-def wait_until(condition: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + 30
-    while not condition():
-        expect(time.monotonic() < deadline, "waited for 30 s in vain")
-        time.sleep(0.05)
+        wait_until(lambda: "loading:0" in ask("INFO persistence"), "the load")
+        yield ask
 
 
 def has_deadline(ask: Callable[[str], str], key: str) -> bool:
@@ -321,7 +311,7 @@ def data_loads_whole(copy: Copy) -> None:
     build(todays)
     with serving(released, copy.work, "--appendonly", "yes") as ask:
         ask(writes)
-        wait_until((copy.work / "snapshot.rdb").exists)
+        wait_until((copy.work / "snapshot.rdb").exists, "the snapshot")
         stored = ask(reads)
     expect(stored.startswith("(integer) 7\n") and "(error)" not in stored, "it was not stored")
     for file, has_log in ("appendonly.aof", "yes"), ("snapshot.rdb", "no"), ("snapshot.rdb", "yes"):
@@ -337,7 +327,7 @@ def passes(release: Path, name: str, test: Callable[[Copy], None]) -> bool:
     copy, start, problem = Copy(release), time.monotonic(), ""
     try:
         test(copy)
-    except AssertionError as error:
+    except (AssertionError, OSError) as error:
         problem = str(error)
     print("FAIL " if problem else "ok   ", name, f"({time.monotonic() - start:.0f} s)", problem,
           flush=True)
