@@ -124,6 +124,19 @@ unsigned long listenerInode(int port, bool ipv6) {
     return searchTable(ipv6, 0, port, 0, &found) ? found.inode : 0;
 }
 
+pid_t findPortOwner(int port, bool ipv6) {
+    unsigned long inode = listenerInode(port, ipv6);
+    glob_t processes;
+    if (!inode || glob("/proc/[0-9]*", GLOB_NOSORT, NULL, &processes)) return 0;
+    pid_t owner = 0;
+    for (char **path = processes.gl_pathv; *path && !owner; path++) {
+        pid_t pid = atoi(*path + strlen("/proc/"));
+        if (findInode(pid, inode) != -1) owner = pid;
+    }
+    globfree(&processes);
+    return owner;
+}
+
 pid_t findListener(pid_t family, int port, TcpSocket *found) {
     pid_t holder = searchTable(false, family, port, 0, found);
     return holder ? holder : searchTable(true, family, port, 0, found);

@@ -24,6 +24,8 @@ bool nextSocket(FILE *table, TcpSocket *found);
 bool findSocket(int port, int peerPort, TcpSocket *found);
 /* 0 if nothing listens there. */
 unsigned long listenerInode(int port, bool ipv6);
+/* The process that listens there, found as `ss -ltp` finds it. 0 if it is another user's. */
+pid_t findPortOwner(int port, bool ipv6);
 
 /* A family is a process and its descendants. Parents come before their children. */
 int listFamily(pid_t eldest, pid_t members[MAX_FAMILY]);

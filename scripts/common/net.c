@@ -22,14 +22,13 @@
 
 enum { FIRST_PORT = 10000, PORT_COUNT = 22000 };
 
-static bool canBind(int port) {
+int bindLoopback(int port) {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(port)};
     address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
     int fd = socket(AF_INET, SOCK_STREAM, 0);
-    if (fd < 0) return false;
-    bool bound = bind(fd, (struct sockaddr *)&address, sizeof address) == 0;
+    if (fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof address) == 0) return fd;
     close(fd);
-    return bound;
+    return -1;
 }
 
 int freePort(void) {
@@ -37,7 +36,8 @@ int freePort(void) {
     /* Scattered by process id, so that tools running side by side look in different places. */
     for (int tries = 0; tries < PORT_COUNT; tries++) {
         int port = FIRST_PORT + ((unsigned)getpid() * 7919U + calls++) % PORT_COUNT;
-        if (canBind(port)) return port;
+        int fd = bindLoopback(port);
+        if (fd != -1 && close(fd) == 0) return port;
     }
     return -1;
 }

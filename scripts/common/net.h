@@ -12,6 +12,8 @@
 
 /* A port that nothing uses. It lies below the ephemeral range, so no client takes it meanwhile. */
 int freePort(void);
+/* A blocking socket that refuses connections until it listens, or -1. Port 0 is any free one. */
+int bindLoopback(int port);
 
 /* Each returns a connected socket, or -1 with errno set. connectTo uses 127.0.0.1. `address` is
  * numeric, IPv4 or IPv6. A `receiveBuffer` other than 0 sets SO_RCVBUF: with a small one the

@@ -85,6 +85,6 @@ load: build/load
 	@echo "Start a server, then try: build/load --help"
 
 # The benchmarks link this too: all of the load generator but its command line.
-LOAD := $(filter-out %/main.c %/options.c %/owner.c,$(wildcard scripts/reader/load/*.[ch])) $(COMMON)
+LOAD := $(filter-out %/main.c %/options.c,$(wildcard scripts/reader/load/*.[ch])) $(COMMON)
 build/load: $(wildcard scripts/reader/load/*.[ch]) $(COMMON) build/flags
 	@$(call link)

@@ -1,7 +1,7 @@
 #include "peers.h"
 
-#include <arpa/inet.h>
 #include <fcntl.h>
+#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/resource.h>
 
@@ -125,17 +125,9 @@ void acknowledge(const Peer *replica, long long offset) {
     tell(replica->fd, formatText("REPLCONF ACK %lld", offset));
 }
 
-int bindLoopback(void) {
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    int fd = socket(AF_INET, SOCK_STREAM, 0);
-    if (fd == -1 || bind(fd, (struct sockaddr *)&address, sizeof address) == -1)
-        skip("Cannot get a port for a master: %s.", strerror(errno));
-    return fd;
-}
-
 int listenAsMaster(void) {
-    int listener = bindLoopback();
-    listen(listener, 8);
+    int listener = bindLoopback(0);
+    if (listen(listener, 8) == -1) skip("Cannot get a port for a master.");
     return listener;
 }
 

@@ -53,7 +53,6 @@ void acknowledge(const Peer *replica, long long offset);
 enum { FIRST_OFFSET = 1000 };
 
 /* As a master, in this order. becomeMasterOf sends REPLICAOF, and returns the listener. */
-int bindLoopback(void); /* which refuses connections */
 int listenAsMaster(void);
 int becomeMasterOf(int client, int listener);
 Peer acceptReplica(int listener);

@@ -2,7 +2,6 @@
 #include "../../common/common.h"
 #include "format.h"
 #include "options.h"
-#include "owner.h"
 #include "traffic.h"
 
 #include <stdio.h>

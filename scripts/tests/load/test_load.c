@@ -3,7 +3,6 @@
 #include "../../reader/load/format.h"
 #include "../../reader/load/latency.h"
 
-#include <netinet/in.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -75,12 +74,10 @@ typedef enum Fault { FLIPS_A_BIT, REPEATS_THE_LAST_REPLY, ADDS_A_BYTE, HANGS_UP 
 
 /* Here the test is the server. It echoes two requests, and spoils its reply to the third. */
 static void testOnWrongReply(Fault fault, const char *name, const char *output) {
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(freePort())};
-    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
-    int listener = socket(AF_INET, SOCK_STREAM, 0);
-    if (bind(listener, (struct sockaddr *)&address, sizeof address) || listen(listener, 1)) abort();
+    int listener = bindLoopback(0);
+    if (listen(listener, 1) == -1) abort();
     const Case test = {name, "--clients 1", 1, output};
-    startLoad(&test, ntohs(address.sin_port));
+    startLoad(&test, localPort(listener));
     int client = waitForSocket(listener, POLLIN, PATIENCE) ? accept(listener, NULL, NULL) : -1;
 
     char request[256] = "", last[sizeof request];

@@ -27,7 +27,7 @@ CHECK("redis-slow-master", ON_REQUEST, 6, "connecting neither blocks nor spins")
     step("waiting as a silent master", "Once connected, stop watching for a writable socket.");
     expectIdle();
     step("sending REPLICAOF for a port that refuses", "If SO_ERROR is set, close the socket.");
-    becomeMasterOf(client, bindLoopback());
+    becomeMasterOf(client, bindLoopback(0));
     expectIdle();
 }
 
