@@ -109,6 +109,17 @@ CHECK("redis-log-tails", ON_REQUEST, 6, "the log may be torn at any byte") {
     }
 }
 
+/* Without /proc, restartLogging waits until the server rests, which is after the replay. */
+static int restartAndHurry(void) {
+    if (onLinux()) return restartLogging("");
+    const char *port = formatText("%d", serverPort = freePort());
+    launch("0", FLAGS("--redis-port", port, "--appendonly", "yes", "--dir", testFolder), NULL);
+    int client;
+    WAIT_UNTIL((client = connectTo(serverPort)) >= 0, 2 * settings.patience);
+    serverPid = innermostProcess(&server);
+    return client >= 0 ? client : newClient();
+}
+
 static bool saysLoading(int client) {
     tell(client, "GET count;PING");
     return !strncmp(readReply(client), "-LOADING", 8) && !strncmp(readReply(client), "-LOADING", 8);
@@ -123,7 +134,7 @@ CHECK("redis-loading", ON_REQUEST, 6, "clients are answered while a long log is 
     for (int megabytes = 4;; megabytes *= 3) {
         killServer();
         for (int i = 0; i < megabytes; i++) appendToLog(commands);
-        if (saysLoading(restartLogging(""))) break;
+        if (saysLoading(restartAndHurry())) break;
         if (megabytes > 30) fail("They did not both get -LOADING.");
     }
     long size = largestFileSize();
