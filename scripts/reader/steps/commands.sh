@@ -75,7 +75,7 @@ showCurrent() {
 
 warnOfRuntimes() {
     [ -z "$server" ] || tellOnce runtimes \
-        "A runtime with a loop of its own, such as Go's or Node's, passes the checks without teaching" \
+        "A runtime with a loop of its own, such as Go's or Node's, passes most checks without teaching" \
         "you anything. Use Python's selectors, or raw epoll through Go's syscall or Rust's libc."
 }
 

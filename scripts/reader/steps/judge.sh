@@ -14,13 +14,14 @@ makeScratch
 
 # These wait or make a crowd, so they are run again only at the end of a page.
 slowChecks=" $(sed 's/#.*//' $tools/slow.txt | tr '\n' ' ')"
-# An earlier edition left out these checks' steps under SERVER=, so a server may be past them.
-ownStepOnly=${server:+' narrates listener-mode loop-narrates cron farewell second-signal '}
+# Those of the steps that upgrade.sh has excused.
+excused=" $([ -z "$server" ] || printf '%s\n' "$index" |
+    awk -F '|' -v last="$(cat "$folder/.book/excused" 2>/dev/null)" '$1 <= last + 0 { printf "%s ", $7 }')"
 
 chooseChecks() {
     echo $ownChecks
     for check in $earlierChecks; do
-        case $ownStepOnly in *" $check "*) continue ;; esac
+        case $excused in *" $check "*) continue ;; esac
         case $ends$slowChecks in " "*" $check "*) ;; *) echo "$check" ;; esac
     done
     [ -z "$ends" ] || build/checker --list "$(if [ "$ends" = page ]; then echo $((chapter - 1)); else

@@ -76,8 +76,17 @@ saveAtOnce() {
     echo "runs no request once there is a stopReason(), as in step $(numberWhere 2 stop-child)."
 }
 
+# Under SERVER=, edition 1 left many steps out, so their checks cannot be asked of such a server.
+excusePassedSteps() {
+    [ ! -e "$copy/.book/excused" ] || return 0
+    echo $((current - 1)) >"$copy/.book/excused"
+    printf '%s\n' "When you began, SERVER= left some steps out. The checks of your first $((current - 1))" \
+        "steps are not run again, but later steps build on all of them. To do one, type: make back N" ''
+}
+
 upgradeCopy() (
-    [ -z "$server" ] && [ ! -e "$editionFile" ] && [ "$current" -le "$stepCount" ] || exit 0
+    [ ! -e "$editionFile" ] && [ "$current" -le "$stepCount" ] || exit 0
+    [ -z "$server" ] || { excusePassedSteps && exit 0; }
     findStep "$current"
     book=$scratch/upgrade replication=$copy/redis/replication
     writeCode "$number" "$book" || exit 2

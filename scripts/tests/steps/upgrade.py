@@ -246,6 +246,22 @@ def marks_a_new_copy(copy: Copy) -> None:
     expect((copy.folder / ".book/edition").read_text() == "2\n", "it has no mark")
 
 
+def excuses_steps_that_were_left_out(copy: Copy) -> None:
+    """The server has all of part 6.2 but --requirepass, whose step the release left out."""
+    step = step_named["input-limit"]
+    copy.command("start", cwd=copy.release, SERVER="./mine")
+    copy.stand_at(step.number)
+    copy.write(path.code_after(step))
+    build(copy.folder)
+    launcher = copy.work / "launch"
+    launcher.write_text('case $* in *--requirepass*) exit 2 ;; esac\n'
+                        f'exec {copy.folder}/server "$@"\n')
+    expect("make back" in copy.command("next", SERVER=f"sh {launcher}"), "the reader is not told")
+    copy.command("back", str(step_named["auth"].number), SERVER=f"sh {launcher}")
+    output = copy.command("next", may_fail=True, SERVER=f"sh {launcher}")
+    expect("FAIL  redis-auth" in output, f"the step is not judged when it is done\n{output}")
+
+
 def survives_signal(name: str, copy: Copy) -> None:
     """A stand-in for cp sends it, when the old files have gone and few of the new have come."""
     step = step_named["stop-child"]
@@ -345,7 +361,7 @@ def main() -> None:
         place: partial(goes_on, *place.split(":"), bool(places)) for place in places or PLACES}
     if sys.argv[1:] in ([], ["all"]):
         for test in (data_loads_whole, other_commands_behave, leaves_a_finished_copy,
-                     marks_a_new_copy):
+                     marks_a_new_copy, excuses_steps_that_were_left_out):
             tests[test.__name__] = test
         # A job in the background ignores SIGINT, and its children would inherit that.
         signal.signal(signal.SIGINT, signal.default_int_handler)
