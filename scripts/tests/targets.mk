@@ -78,7 +78,8 @@ test-viewer: $(RECORDED_STAGES) web-tools
 	@$(RECORD) check
 	@$(WITH_MAKE) node --test --test-concurrency=2 scripts/tests/viewer/*.test.mjs
 
-bench-viewer: stage-06-redis-loop build/viewer/index.html web-tools
+bench-viewer: $(RECORDED_STAGES) web-tools
+	@$(MAKE) -s build/viewer/index.html build/feeder
 	@node scripts/tests/viewer/bench.mjs
 
 test-editions: editions-test-tools publish web-tools

@@ -27,7 +27,7 @@ function describeClient({ socket, descriptor, isNeglected }) {
   if (socket.deaf) return ["timer", "not reading"];
   if (socket.awaits) return [isNeglected ? "stuck" : "timer", "no answer"];
   if (socket.received) return ["ready", "answered"];
-  return ["idle", socket.name ? "silent" : ""];
+  return ["idle", socket.name && !socket.sent ? "silent" : ""];
 }
 
 /** @param {Row} row */
@@ -79,8 +79,10 @@ function drawQueue({ socket, descriptor }, { rows, isStuck }) {
   const names = rows
     .filter((other) => !other.socket.fd && other.socket.port === socket.port)
     .map((other) => other.socket.name);
+  // A sample does not give the queue's order. Our own clients are named in the order of arrival.
+  const areAllOurs = names.length === socket.queued && names.every(Boolean);
   const waiting = Array.from({ length: Math.min(socket.queued, MOST_IN_QUEUE) }, (_, i) =>
-    element("b", `badge ${isStuck ? "stuck" : "ready"}`, names[i] ?? ""),
+    element("b", `badge ${isStuck ? "stuck" : "ready"}`, areAllOurs ? names[i] : ""),
   );
   const count = socket.queued > MOST_IN_QUEUE ? `: ${socket.queued.toLocaleString("en")}` : "";
   const words = isListener ? [wordy("accept "), `queue${count}`] : ["pipe"];
@@ -207,7 +209,9 @@ function drawScene({ mostBytes }, state, picture) {
     ...picture.threads.map((each) => drawThread(each, picture.isStuck)),
   );
   const isShared = picture.rows.every(({ socket }) => !socket.call);
-  threads.style.gridRow = isShared ? `2 / span ${rows.length || 1}` : String(rows.length + 2);
+  threads.style.gridRow = isShared
+    ? `2 / span ${rows.length || 1}`
+    : String(picture.rows.length + 2);
   const scene = box("scene", template("zones"), ...rows, picture.threads.length ? threads : "");
   scene.style.setProperty("--rows", String(rows.length + 2));
   scene.classList.toggle("unsampled", !state.sample);
@@ -238,6 +242,16 @@ function frameScene(banner, scene, { rows, threads }) {
   );
 }
 
+/** @param {State} state */
+function describeOrigin({ sample, server: { isTraced } }) {
+  if (isTraced && sample)
+    return "The kernel's queues are samples, with what the trace has told since. The rest is from the trace.";
+  if (isTraced)
+    return "Drawn from the trace alone. With no sample of the kernel, its queues may hold more than this.";
+  if (sample) return "Each face is a thread. All this is drawn from samples of the real kernel.";
+  return "There is no trace, and no sample of the kernel, so there is nothing to draw.";
+}
+
 /** @type {(timeline: Timeline, index: number, state: State) => void} */
 function drawScenes(timeline, index, state) {
   const scenes = [timeline, ...timeline.beside].map((each) => {
@@ -248,9 +262,5 @@ function drawScenes(timeline, index, state) {
     return timeline.beside.length ? frameScene(each.banner, scene, picture) : scene;
   });
   byId("scenes").replaceChildren(...scenes);
-  byId("origin").textContent = !state.server.isTraced
-    ? "Each face is a thread. All this is drawn from samples of the real kernel."
-    : state.sample
-      ? "The kernel's queues are samples, with what the trace has told since. The rest is from the trace."
-      : "Drawn from the trace alone. With no sample of the kernel, its queues may hold more than this.";
+  byId("origin").textContent = describeOrigin(state);
 }

@@ -52,7 +52,8 @@ function explainSample({ threads, sockets }) {
   if (call === "stopped") return `${work} The server is held still.`;
   if (call === "hidden") return `${work} This system does not show where threads sleep.`;
   if (threads.some((group) => group.call === "running")) return `${work} ${subject} is at work.`;
-  if (count > 1) return `${work} All ${counted(count, "thread")} sleep.`;
+  const calls = threads.map((group) => `${group.count.toLocaleString("en")} in ${group.call}`);
+  if (count > 1) return `${work} All threads sleep: ${calls.join(", ")}.`;
   if (awaited)
     return `${work} ${subject} sleeps in ${call}, and waits just for ${nameSocket(awaited)}.`;
   if (unwatched && call.startsWith("epoll"))

@@ -114,6 +114,8 @@ class State {
     this.changeSocket(fd, (socket) => ({
       inbound: Math.max(0, socket.inbound - read),
       written: socket.written + written,
+      sent: Math.max(socket.sent, read),
+      awaits: socket.name !== "" && !written,
     }));
   }
 
