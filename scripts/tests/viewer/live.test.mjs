@@ -142,6 +142,19 @@ time.sleep(600)`,
   await sees(page, ".thread", /^stuck in/);
 });
 
+test("without /proc the page says so, and the trace and the buttons still work", async (t) => {
+  const feeder = ["build/feeder", "0", "build/viewer/index.html"];
+  const server = ["03-epoll/server", "--trace", "--port", "0"];
+  const page = await watch(
+    t,
+    start(t, "sh", "scripts/tests/mac/simulate.sh", ...feeder, ...server),
+  );
+  await sees(page, "#message", /has no \/proc/);
+  await press(page, "Connect a client");
+  await sees(page, ".client", /^6 fd 6 watched for reading$/);
+  assert.match(await text(page, "#origin"), /^Drawn from the trace alone/);
+});
+
 test("make view passes on a flag that the server refuses", async (t) => {
   const run = view(t, "4", "--nonesuch");
   assert.notEqual((await run.closed)[0], 0);

@@ -13,6 +13,23 @@ function element(tag, className, ...children) {
   return made;
 }
 
+/**
+ * Makes one element like another, and keeps the children that are alike already, since laying them
+ * out again is most of the cost of a step. What moves is replaced, so that it moves again.
+ * @type {(old: Element, fresh: Element, moving: string) => void}
+ */
+function update(old, fresh, moving) {
+  if (
+    !old.cloneNode().isEqualNode(fresh.cloneNode()) ||
+    old.children.length !== fresh.children.length
+  )
+    return old.replaceWith(fresh);
+  [...fresh.children].forEach((child, i) => {
+    const kept = old.children[i];
+    if (!kept.isEqualNode(child) || child.querySelector(moving)) kept.replaceWith(child);
+  });
+}
+
 /** @param {string} id */
 function template(id) {
   return /** @type {HTMLTemplateElement} */ (document.getElementById(id)).content.cloneNode(true);

@@ -261,6 +261,9 @@ function drawScenes(timeline, index, state) {
     const scene = drawScene(each, itsState, picture);
     return timeline.beside.length ? frameScene(each.banner, scene, picture) : scene;
   });
-  byId("scenes").replaceChildren(...scenes);
+  const shown = byId("scenes").children;
+  if (shown.length === 1 && scenes.length === 1)
+    update(shown[0], scenes[0], ".enters, .leaves, .thread");
+  else byId("scenes").replaceChildren(...scenes);
   byId("origin").textContent = describeOrigin(state);
 }

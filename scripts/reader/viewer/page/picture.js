@@ -1,6 +1,7 @@
 // Joins the trace and the samples into what the scene shows: a row for each socket, and threads.
 
 const MOST_ROWS = 12;
+const BY_NUMBER = new Intl.Collator("en", { numeric: true });
 
 /**
  * @typedef {{fd: string, event: string, bytes: number, index: number}} Fired
@@ -36,7 +37,8 @@ function chooseSockets(state, upcoming) {
     sampled(makeSocket({ name, fd, peer }), true),
   );
 
-  const fds = new Set([state.runningFd, state.lastWatched]);
+  const fds = new Set([state.runningFd, state.lastSentTo, state.lastWatched]);
+  for (const fd of state.debts.keys()) if (fds.add(fd).size > MOST_ROWS / 2) break;
   for (const { fd } of [...upcoming.slice(0, MOST_ROWS / 2), ...state.sockets]) fds.add(fd);
   for (const fd of state.descriptors.keys()) if (fds.add(fd).size > 2 * MOST_ROWS) break;
   const told = [...fds].flatMap((fd) => {
@@ -57,7 +59,7 @@ function inDrawingOrder(a, b) {
   /** @param {Row} row */
   const rank = ({ descriptor, socket: { name, fd, peer } }) =>
     isConnection(descriptor) ? (name ? `2${name}` : fd ? `3 ${fd}` : `4 ${peer}`) : `1 ${fd}`;
-  return rank(a).localeCompare(rank(b), "en", { numeric: true });
+  return BY_NUMBER.compare(rank(a), rank(b));
 }
 
 /**
