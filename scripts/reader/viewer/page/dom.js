@@ -13,6 +13,12 @@ function element(tag, className, ...children) {
   return made;
 }
 
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
+const box = (className, ...children) => element("div", className, ...children);
+
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
+const chip = (className, ...children) => element("span", `chip ${className}`, ...children);
+
 /**
  * Makes one element like another, and keeps the children that are alike already, since laying them
  * out again is most of the cost of a step. What moves is replaced, so that it moves again.

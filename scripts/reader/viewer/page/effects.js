@@ -156,6 +156,7 @@ const EFFECTS = {
     state.describe(fd, { blocked: false });
   },
   connecting: (state, { fd }) => state.open(fd, { role: "master" }),
+  masterAnswered: (state) => state.changeSocket(state.runningFd, () => ({ outbound: 0 })),
   forked: (state) => state.describe(state.lastWatched, { role: "child" }),
   fedReplica: (state, { fd }) => state.describe(fd, { role: "replica" }),
 };
