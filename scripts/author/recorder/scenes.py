@@ -19,36 +19,37 @@ READ_SIZE = 16384
 
 def three_servers(studio: ExitStack) -> list[str]:
     """A banner and one sample after each beat, for each of three stages."""
-    # A beat's buttons, and what the sample must then show for stage 01 and for stages 02 and 03.
+    # A beat's buttons, its clients, and what the sample must show for stage 01 and for the others.
     beats = [
-        ("", "queued=0", "queued=0"),
-        ("connect", "call=read peer[^;]*name=A", "fd=[^;]*name=A"),
-        ("connect connect", "queued=2.*name=C", "queued=0.*fd=[^;]*name=C"),
-        ("line/B", "inbound=6[^;]*name=B sent=6", "name=B sent=6 received=6"),
-        ("line/C", "inbound=6[^;]*name=C sent=6", "name=C sent=6 received=6"),
-        ("line/B", "inbound=12[^;]*name=B sent=12", "name=B sent=12 received=12"),
-        ("close/A", "queued=1.*name=B sent=12 received=12", "connections=2"),
+        ("", "", "queued=0", "queued=0"),
+        ("connect", "A", "call=read peer[^;]*name=A", "fd=[^;]*name=A"),
+        ("connect connect", "ABC", "queued=2.*name=C", "queued=0.*fd=[^;]*name=C"),
+        ("line/B", "ABC", "inbound=6[^;]*name=B sent=6", "name=B sent=6 received=6"),
+        ("line/C", "ABC", "inbound=6[^;]*name=C sent=6", "name=C sent=6 received=6"),
+        ("line/B", "ABC", "inbound=12[^;]*name=B sent=12", "name=B sent=12 received=12"),
+        ("close/A", "BC", "queued=1.*name=B sent=12 received=12", "connections=2"),
     ]
     lines = []
     for stage in (1, 2, 3):
         server = Server(studio, stage)
         lines.append(server.lines[0])
-        for orders, blocking, others in beats:
+        for orders, names, blocking, others in beats:
             for order in orders.split():
                 server.press(order.replace("connect", f"connect/{server.echo_port}"))
             server.observe(lambda sample: re.search(blocking if stage == 1 else others, sample)
-                           and has_settled(sample, stage))
+                           and has_settled(sample, stage, names))
             lines.append(server.lines[-1])
     return lines
 
 
-def has_settled(sample: str, stage: int) -> bool:
+def has_settled(sample: str, stage: int, names: str) -> bool:
     """A sample is not taken in one instant, so it can catch half of a change."""
     threads = sum(map(int, re.findall(r"count=(\d+)", sample)))
     clients = sample.count("; socket")
     is_served = stage == 1 or not re.search(r"; socket port=\d+ (fd=\d+ )?peer", sample)
     return (is_served and threads == (clients + 1 if stage == 2 else 1)
-            and sample.count("name=") == clients and not re.search("outbound=[1-9]", sample))
+            and sorted(re.findall(r"name=(\w)", sample)) == list(names) and clients == len(names)
+            and not re.search("outbound=[1-9]", sample))
 
 
 def two_clients(studio: ExitStack) -> list[str]:

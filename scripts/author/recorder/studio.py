@@ -70,10 +70,11 @@ class Server:
                         break
             while not (self.is_at_rest() and test(self.latest)):
                 if not self.take_line():
+                    self.ask("GET", "clients")  # which brings the next sample forward
                     return False
             return True
 
-        wait_until(has_come, "a sample")
+        wait_until(has_come, "a sample", pause=0.03)
         self.lines.append(self.latest)
 
     def is_at_rest(self) -> bool:
@@ -96,7 +97,8 @@ class Server:
         """Like Ctrl-Z and fg: all that happens meanwhile is found by one poll."""
         self.signal(signal.SIGSTOP)
         try:
-            self.expect("call=stopped")
+            self.observe(re.compile("call=stopped").search)
+            self.lines.pop()  # the scene has done nothing yet
             yield
             self.observe(re.compile(sample).search)
         finally:
@@ -119,6 +121,9 @@ class Server:
 
     def press(self, order: str) -> None:
         """One of the live page's buttons."""
+        self.ask("POST", f"clients/{order}")
+
+    def ask(self, method: str, path: str) -> None:
         origin = f"http://{self.address}"
-        request = Request(f"{origin}/clients/{order}", headers={"Origin": origin}, method="POST")
+        request = Request(f"{origin}/{path}", headers={"Origin": origin}, method=method)
         build_opener(ProxyHandler({})).open(request).close()

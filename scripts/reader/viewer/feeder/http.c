@@ -2,6 +2,7 @@
 #include "clients.h"
 #include "history.h"
 #include "output.h"
+#include "sample.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -72,7 +73,8 @@ static response startTrace(char *room) {
 }
 
 /* The body is the names of the clients, and on a second line any reason for a refusal. */
-static response tellOfClients(char *room, const char *refusal) {
+static response tellOfClients(aeEventLoop *loop, char *room, const char *refusal) {
+    sampleSoon(loop);
     snprintf(room, ROOM_FOR_ANSWER, "%s%s\n%s",
              refusal ? HEAD("409 Conflict", "text/plain") : HEAD("200 OK", "text/plain"),
              clientNames(), refusal ? refusal : "");
@@ -89,8 +91,8 @@ response answer(aeEventLoop *loop, char *request, int port) {
         return text("HTTP/1.1 302 Found\r\nLocation: /?live\r\nConnection: close\r\n\r\n", false);
     if (startsWith(line, "GET /?")) return page;
     if (startsWith(line, "GET /trace ")) return startTrace(request);
-    if (startsWith(line, "GET /clients ")) return tellOfClients(request, NULL);
+    if (startsWith(line, "GET /clients ")) return tellOfClients(loop, request, NULL);
     if (startsWith(line, order))
-        return tellOfClients(request, commandClient(loop, line + strlen(order)));
+        return tellOfClients(loop, request, commandClient(loop, line + strlen(order)));
     return text(HEAD("404 Not Found", "text/plain") "There is no such page.\n", false);
 }

@@ -13,11 +13,13 @@
 
 #define MOST_SOCKETS 10
 #define LEAST_PAUSE_MS 50
+#define HURRIED_PAUSE_MS 20 /* for the server to act on what a client has just done */
 /* A sample costs more with every socket. A pause this many times as long makes it 4% of a core. */
 #define PAUSE_PER_COST 24
 
 static pid_t started;
-static bool isBlind;
+static long long timer;
+static bool isBlind, isHurried;
 
 static bool isConnection(const serverView *server, const sampledSocket *s) {
     if (s->tcp.state != STATE_ESTABLISHED && s->tcp.state != STATE_PEER_ENDED) return false;
@@ -91,6 +93,7 @@ static int takeSample(aeEventLoop *loop, long long id, void *clientData) {
     AE_NOTUSED(loop);
     AE_NOTUSED(id);
     AE_NOTUSED(clientData);
+    isHurried = false;
     clock_t before = clock();
     if (!readSockets()) {
         isBlind = true;
@@ -109,7 +112,17 @@ static int takeSample(aeEventLoop *loop, long long id, void *clientData) {
 
 bool startSampling(aeEventLoop *loop, pid_t server) {
     started = server;
-    return aeCreateTimeEvent(loop, 0, takeSample, NULL, NULL) != AE_ERR;
+    timer = aeCreateTimeEvent(loop, 0, takeSample, NULL, NULL);
+    return timer != AE_ERR;
+}
+
+void sampleSoon(aeEventLoop *loop) {
+    if (isBlind || isHurried) return;
+    long long sooner = aeCreateTimeEvent(loop, HURRIED_PAUSE_MS, takeSample, NULL, NULL);
+    if (sooner == AE_ERR) return;
+    aeDeleteTimeEvent(loop, timer);
+    timer = sooner;
+    isHurried = true;
 }
 
 /* It looks afresh, since by now another program could have a port that the server has closed.

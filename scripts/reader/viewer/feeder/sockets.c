@@ -30,11 +30,28 @@ static int compareInodes(const void *a, const void *b) {
     return (first->tcp.inode > second->tcp.inode) - (first->tcp.inode < second->tcp.inode);
 }
 
+static int compareSockets(const void *a, const void *b) {
+    const TcpSocket *first = &((const sampledSocket *)a)->tcp,
+                    *second = &((const sampledSocket *)b)->tcp;
+    if (first->inode != second->inode) return compareInodes(a, b);
+    return first->port != second->port ? first->port - second->port
+                                       : first->peerPort - second->peerPort;
+}
+
+/* The list is read a page at a time. If it changes meanwhile, a socket can be in it twice. */
+static void sortWithoutRepeats(void) {
+    qsort(sockets, socketCount, sizeof *sockets, compareSockets);
+    size_t kept = 1;
+    for (size_t i = 1; i < socketCount; i++)
+        if (compareSockets(&sockets[i], &sockets[kept - 1]) != 0) sockets[kept++] = sockets[i];
+    socketCount = kept;
+}
+
 bool readSockets(void) {
     socketCount = 0;
     if (!readList(false)) return false;
     readList(true);
-    if (socketCount) qsort(sockets, socketCount, sizeof *sockets, compareInodes);
+    if (socketCount) sortWithoutRepeats();
     return true;
 }
 
