@@ -70,11 +70,16 @@ long socketFlags(pid_t pid, unsigned long inode) {
     return isKnown ? (long)flags : UNKNOWN;
 }
 
-static pid_t findHolder(pid_t family, unsigned long inode) {
+static pid_t findMember(pid_t family, const char *descriptor) {
     pid_t members[MAX_FAMILY];
     for (int i = 0, count = listFamily(family, members); i < count; i++)
-        if (findInode(members[i], inode) != -1) return members[i];
+        if (findDescriptor(members[i], descriptor, 0) != -1) return members[i];
     return 0;
+}
+
+static pid_t findHolder(pid_t family, unsigned long inode) {
+    char text[64];
+    return findMember(family, FORMAT(text, "socket:[%lu]", inode));
 }
 
 FILE *openSocketTable(bool ipv6) {
@@ -137,7 +142,9 @@ pid_t findPortOwner(int port, bool ipv6) {
     return owner;
 }
 
+/* The tables cost the kernel milliseconds, so they are not read while a server is only starting. */
 pid_t findListener(pid_t family, int port, TcpSocket *found) {
+    if (!findMember(family, "socket:")) return 0;
     pid_t holder = searchTable(false, family, port, 0, found);
     return holder ? holder : searchTable(true, family, port, 0, found);
 }

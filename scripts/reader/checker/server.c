@@ -7,7 +7,7 @@ pid_t serverPid;
 int serverPort;
 bool serverHasListened, serverMayDelay;
 static char firstFlag[64];
-static pid_t meantToEnd;
+static pid_t meantToEnd, portHolder;
 
 bool isBookTest(void) {
     return currentTest && currentTest->kind == IN_GROUP;
@@ -29,9 +29,9 @@ void awaitStart(int port) {
     unsigned hungIn = alarm(0);
     double slept = 0, settled = 0, deadline = nowSeconds() + 24 * settings.patience;
     while (isRunning(&server) && nowSeconds() < deadline && !spinsAlone()) {
-        pid_t holder = port ? findListener(server.pid, port, &(TcpSocket){0}) : 0;
-        if (holder) serverPid = holder;
-        if (holder || slept > 4 * settings.patience || settled > settings.patience / 12) break;
+        portHolder = port ? findListener(server.pid, port, &(TcpSocket){0}) : 0;
+        if (portHolder) serverPid = portHolder;
+        if (portHolder || slept > 4 * settings.patience || settled > settings.patience / 12) break;
         double nap = slept > 0.1 ? 0.02 : 0.003;
         sleepSeconds(nap);
         if (familyIsAwake(server.pid)) continue;
@@ -53,14 +53,16 @@ void launch(const char *port, const char *const flags[], const ProcessOptions *o
     freeProcess(&server);
     startProcess(&server, argv, options);
     serverPid = server.pid;
+    portHolder = 0;
     serverMayDelay = flags || options;
     serverHasListened = !onLinux() || !strcmp(port, "0"); /* these we cannot see */
     if (serverHasListened) return;
     awaitStart(atoi(port));
-    serverHasListened = findSocket(atoi(port), 0, &(TcpSocket){0});
+    serverHasListened = portHolder || findSocket(atoi(port), 0, &(TcpSocket){0});
 }
 
 bool serverListens(void) {
+    if (portHolder) return isRunning(&server);
     if (!waitUntilListening(&server, serverPort, onLinux() ? 0 : 2 * settings.patience))
         return false;
     if (!findListener(server.pid, serverPort, &(TcpSocket){0}))
