@@ -1,7 +1,7 @@
 # The suites that are too slow for `make test`, or need packages. .ci/run installs and runs them.
 include scripts/tests/suites.mk
 COMMANDS += docs-test charts-test test-steps test-next test-exercises test-released test-upgrade test-class
-COMMANDS += bench-steps
+COMMANDS += bench-steps test-second
 COMMANDS += test-interop test-replication test-syscalls test-hiredis test-mac test-cross fuzz
 COMMANDS += test-viewer bench-viewer test-editions test-site editions-test-tools
 
@@ -19,6 +19,9 @@ test-upgrade: build/checker build/supervise build/sanitizers $(filter step-tests
 
 bench-steps:
 	@$(WITH_BOOK_MODULES) MAKEFLAGS= $(BOOK_PYTHON) scripts/tests/steps/bench.py '$(or $(BOOK),.)' $(STEPS)
+
+test-second: build/checker build/supervise
+	@$(WITH_MAKE) sh scripts/tests/second/walk.sh $(ONLY)
 
 test-next:
 	@$(WITH_MAKE) sh scripts/tests/commands/steps.sh

@@ -53,7 +53,7 @@ echo shellcheck
 files '\.sh$|^\.ci/run$' | xargs shellcheck -x || status=1
 echo flake8
 files '\.py$' | xargs flake8 || status=1
-for folder in $(files '\.py$' | grep -v /tests/ | sed 's|/[^/]*$||' | uniq); do
+for folder in $({ files '\.py$' | grep -v /tests/ && files '/second/.*\.py$'; } | sed 's|/[^/]*$||' | uniq); do
     echo "mypy $folder"
     files "^$folder/[^/]*\\.py$" | MYPYPATH=scripts/author/book xargs mypy --strict || status=1
 done
