@@ -34,9 +34,19 @@ bool hasSnapshot(void) {
     return access(snapshotPath(), F_OK) == 0;
 }
 
+/* On a busy machine a save can outlast our patience, so a server that is at work gets more. */
+static bool deservesMoreTime(int waits) {
+    return waits < 6 && familyIsAwake(server.pid);
+}
+
+void expectSaved(void) {
+    for (int waits = 1; !WAIT_UNTIL(hasSnapshot(), settings.patience); waits++)
+        if (!deservesMoreTime(waits)) fail("--dir has no snapshot.rdb.");
+}
+
 void save(int client) {
     expectMention(client, "BGSAVE", "+");
-    if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) fail("--dir has no snapshot.rdb.");
+    expectSaved();
 }
 
 int restartSaving(void) {
@@ -53,7 +63,11 @@ pid_t pauseChild(void) {
 /* A master may send blank lines while it has nothing to say. */
 static const char *expectLine(const Peer *replica, const char *start) {
     static char line[256];
-    while (receiveLine(replica->fd, line, sizeof line, settings.patience) == 1) continue;
+    size_t length;
+    int waits = 0;
+    do {
+        length = receiveLine(replica->fd, line, sizeof line, settings.patience);
+    } while (length == 1 || (length == 0 && errno == ETIMEDOUT && deservesMoreTime(++waits)));
     if (strncmp(line, start, strlen(start)) != 0)
         failExpecting("\"PSYNC ? -1\"", formatText("a line that starts with %s", start),
                       *line ? quoteText(line) : formatText("nothing: %s", describeErrno(errno)));

@@ -21,7 +21,8 @@ const char *largeCommand(const char *name, const char *lastWord);
 void addBulk(int client);
 bool hasSnapshot(void);
 const char *snapshotPath(void);
-/* Sends BGSAVE, and waits for the file. */
+/* Waits for the file. save() sends BGSAVE first. */
+void expectSaved(void);
 void save(int client);
 /* Returns a client of a new server on the same folder. */
 int restartSaving(void);

@@ -15,7 +15,7 @@ CHECK("redis-bgsave", ON_REQUEST, 6, "a snapshot outlives a crash") {
          "Save every key, with its deadline as a date, and load them at start-up. " RENAME_LAST);
     tell(client, "BGSAVE;SET later lost");
     expectReply(client, "+Background saving started\r\n" OK);
-    if (!WAIT_UNTIL(hasSnapshot(), settings.patience)) fail("--dir has no snapshot.rdb.");
+    expectSaved();
     killServer();
     sleepSeconds(0.1);
     client = restartSaving();
@@ -90,7 +90,8 @@ static bool hangsUpBeforeSaved(void) {
     long long written = bytesInFolder();
     bool wasFirst = !hasSnapshot();
     close(client);
-    if (*replies != '+' || !WAIT_UNTIL(hasSnapshot(), settings.patience)) return false;
+    if (*replies != '+') return false;
+    expectSaved();
     return wasFirst && written < bytesInFolder();
 }
 
