@@ -117,6 +117,13 @@ void expectNothingYet(int client, double seconds) {
     failExpecting(lastSent(client), "nothing yet", got);
 }
 
+size_t discardInput(int client, double seconds) {
+    static char bytes[1 << 16];
+    size_t total = 0;
+    for (size_t count; (count = receiveSome(client, bytes, sizeof bytes, seconds));) total += count;
+    return total;
+}
+
 void expectClosedAfter(int client, const char *sent) {
     char extra[MAX_SURPLUS];
     size_t count = receiveOwed(client, extra, sizeof extra);

@@ -27,6 +27,8 @@ void expectReplyTo(int client, const char *sent, const char *reply);
 void expectEcho(int client, const char *text);
 void expectEchoOfBytes(int client, const void *bytes, size_t length);
 void expectNothingYet(int client, double seconds);
+/* Reads until the end, or a silence of `seconds`. Returns how many bytes came. */
+size_t discardInput(int client, double seconds);
 /* The server closes the connection and sends nothing more. */
 void expectClosed(int client);
 void expectClosedAfter(int client, const char *sent);

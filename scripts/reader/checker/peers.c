@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <sys/resource.h>
 
 int startSaving(const char *flags) {
     int client = startRedis(join("--dir FOLDER ", flags, ""));
@@ -12,7 +11,6 @@ int startSaving(const char *flags) {
 }
 
 void shrinkDisk(void) {
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
     serverLimits.maxFileSize = SMALL_DISK;
 }
 

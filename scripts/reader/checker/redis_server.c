@@ -3,6 +3,8 @@
 #include "client.h"
 #include "watch.h"
 
+#include <sys/resource.h>
+
 ProcessOptions serverLimits;
 int echoPort;
 
@@ -25,6 +27,8 @@ static int portAfter(const char *text) {
 }
 
 bool tryStartRedis(const char *flags) {
+    /* SIGXFSZ would leave a core file. */
+    if (serverLimits.maxFileSize) setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     /* The banner tells without a connection, and soon enough to catch the server loading. */
     if (isBookTest()) {
         launch("0", withRedisPort(0, flags), &serverLimits);

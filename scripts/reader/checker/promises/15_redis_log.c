@@ -1,8 +1,6 @@
 /* What a client was told survives kill -9. */
 #include "../redis.h"
 
-#include <sys/resource.h>
-
 CHECK("redis-log", PROMISE, 6, "an acknowledged write survives kill -9") {
     startLogging("");
     step("reading a key that was set just before kill -9 and a restart",
@@ -15,7 +13,6 @@ CHECK("redis-log", PROMISE, 6, "an acknowledged write survives kill -9") {
 /* The limit makes one write to the log fail, which shows whether its reply had left already. */
 CHECK("redis-log-first", PROMISE, 6, "a write is logged before it is acknowledged") {
     enum { LIMIT = 4096, VALUE = 500 };
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
     serverLimits.maxFileSize = LIMIT;
     int client = startLogging("--appendfsync always"), told = 0;
     serverLimits.maxFileSize = 0;

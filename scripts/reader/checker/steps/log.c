@@ -1,8 +1,6 @@
 /* For the build path: the log, a piece at a time. The goals have given its name and its format. */
 #include "../redis.h"
 
-#include <sys/resource.h>
-
 static void appendToLog(const char *text) {
     FILE *file = fopen(logPath(), "a");
     if (!file || fputs(text, file) < 0 || fclose(file) != 0) skip("The log cannot be written.");
@@ -46,7 +44,6 @@ CHECK("redis-log-grows", ON_REQUEST, 6, "each change is logged, and nothing else
 enum { FILE_LIMIT = 16 << 10 };
 
 static int startWithFileLimit(void) {
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* SIGXFSZ would leave a core file */
     serverLimits.maxFileSize = FILE_LIMIT;
     return startLogging("");
 }
@@ -154,14 +151,6 @@ static size_t bytesInKernel(int client) {
     return ours.unread + theirs.unacknowledged;
 }
 
-static size_t drain(int client, double seconds) {
-    static char bytes[1 << 16];
-    size_t total = 0;
-    for (size_t length; (length = receiveSome(client, bytes, sizeof bytes, seconds));)
-        total += length;
-    return total;
-}
-
 /* The socket is filled a little at a time, so that one write can send all that is left over. */
 CHECK("redis-barrier", ON_REQUEST, 6, "a write handler sends no reply before the log") {
     enum { SHORT = 500 }; /* the SET must come in one read, so the log is nearly filled first */
@@ -181,9 +170,10 @@ CHECK("redis-barrier", ON_REQUEST, 6, "a write handler sends no reply before the
          "With a log, ask for the barrier.");
     freezeServer();
     sendText(client, setOfLength(SHORT));
-    size_t received = drain(client, 0.05);
+    size_t received = discardInput(client, 0.05);
     thawServer();
-    if (received + drain(client, settings.patience) > owed) fail("The SET was acknowledged.");
+    if (received + discardInput(client, settings.patience) > owed)
+        fail("The SET was acknowledged.");
     releaseServer();
 }
 

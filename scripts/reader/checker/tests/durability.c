@@ -85,20 +85,13 @@ static size_t fillSocket(int fd, int observer) {
     return owed;
 }
 
-static size_t drain(int fd, double seconds) {
-    static char bytes[1 << 16];
-    size_t total = 0;
-    for (size_t length; (length = receiveSome(fd, bytes, sizeof bytes, seconds));) total += length;
-    return total;
-}
-
 /* The write and room in the full socket arrive in one turn, and then logging the write fails. */
 static void expectNoEarlyReply(int full, size_t owed, int writer, const char *command) {
     freezeServer();
     tell(writer, tooLongToLog(command));
-    size_t received = drain(full, 0);
+    size_t received = discardInput(full, 0);
     thawServer();
-    received += drain(full, PATIENCE);
+    received += discardInput(full, PATIENCE);
     if (received > owed)
         fail("a client whose socket had been full got %zu bytes of reply to an unlogged %s",
              received - owed, command);
