@@ -31,7 +31,6 @@ judge() {
 # passStep COMMAND NAME
 passStep() {
     findStep "$(numberWhere 2 "$2")"
-    mkdir -p "$WORK/mine/.book"
     printf '%s\n' "$index" | awk -F '|' -v number="$number" '$1 == number - 1 { print $2 }' \
         >"$WORK/mine/.book/passed"
     "${MAKE:-make}" -s next SERVER="$1" WORK="$WORK" >"$scratch/report" 2>&1
@@ -43,6 +42,7 @@ passStep() {
 # A check is the same in every step that has it, except that some ask for more from chapter 3 on.
 judge "$direct" 2 "$(checksUpTo 2)"
 judge "$launched" 6 "$(checksUpTo 6)"
+"${MAKE:-make}" -s start SERVER="$direct" WORK="$WORK" >/dev/null || exit 2
 for name in flags listen port-in-use; do passStep "$launched" $name; done
 passStep "$direct" maxclients
 CHECK_FLAGS=''
