@@ -54,14 +54,24 @@ static int countOpenDescriptors(void) {
     return count;
 }
 
+/* libkqueue closes its descriptors a moment later, from a thread of its own. */
+static int countOnceClosed(int wanted) {
+    for (int i = 0; i < 5000 && countOpenDescriptors() > wanted; i++) usleep(1000);
+    return countOpenDescriptors();
+}
+
+TEST(backendIsFreed, "the backend's descriptor leaks: free the backend, and close it there") {
+    int before = countOpenDescriptors();
+    aeDeleteEventLoop(aeCreateEventLoop(SET_SIZE));
+    expectEqual(countOnceClosed(before), before);
+}
+
 TEST(deletionClosesOnlyItsOwn, "the backend's descriptor leaks, or the caller's is closed") {
     int fd = readySocket(), before = countOpenDescriptors();
     aeEventLoop *other = aeCreateEventLoop(SET_SIZE);
     aeCreateFileEvent(other, fd, AE_READABLE, onRead, NULL);
     aeDeleteEventLoop(other);
-    /* libkqueue closes its descriptors a moment later, from a thread of its own. */
-    for (int i = 0; i < 5000 && countOpenDescriptors() > before; i++) usleep(1000);
-    expectEqual(countOpenDescriptors(), before);
+    expectEqual(countOnceClosed(before), before);
 }
 
 TEST(loopsShareNothing, "state is in a global or static variable") {

@@ -15,6 +15,9 @@ CHECK("reset", PROMISE, 1, "a client that resets harms nobody") {
     Stream stream = newStream(newNarrowClient());
     floodStream(&stream);
     resetConnection(stream.fd);
+    if (settings.stage >= 4)
+        blame("A failed write() concerns one client. Delete both of its handlers before you close "
+              "it, because the next client gets the same descriptor number.");
     newServedClient();
 }
 

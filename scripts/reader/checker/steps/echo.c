@@ -2,6 +2,8 @@
 #include "../check.h"
 
 #include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 
 CHECK("good-flag", ON_REQUEST, 1, "a good port gives no error") {
     step("starting with a good --port", "Exit with status 0, or keep running.");
@@ -107,6 +109,19 @@ CHECK("listener-mode", ON_REQUEST, 3, "the listener is non-blocking") {
     findSocket(serverPort, 0, &listener);
     if (!(needFigure(socketFlags(serverPid, listener.inode), "socket flags") & O_NONBLOCK))
         fail("The listener is blocking, so accept() waits when the queue is empty.");
+}
+
+/* A socket fills up at the end of a segment. So larger echoes end in a short write, not EAGAIN. */
+CHECK("no-room", ON_REQUEST, 3, "a write that takes no bytes is not an error") {
+    if (!onLinux()) skip("Filling a socket exactly needs Linux.");
+    startServer(NULL);
+    step("sending one packet at a time without reading, until the server's socket is full",
+         "On a socket with no room at all, write() fails with EAGAIN. Treat that as a write of 0 "
+         "bytes, and pause the client.");
+    Stream stream = newStream(newNarrowClient());
+    int segment = 0;
+    getsockopt(stream.fd, IPPROTO_TCP, TCP_MAXSEG, &segment, &(socklen_t){sizeof segment});
+    for (int i = 0; i < 200 && WAIT_UNTIL(serverIsAsleep(), 0.2); i++) pushStream(&stream, segment);
 }
 
 CHECK("loop-narrates", ON_REQUEST, 4, "--trace shows what the loop does") {

@@ -141,6 +141,11 @@ CHECK("redis-loading", ON_REQUEST, 6, "clients are answered while a long log is 
     expectAnyExit();
     blame("What the replay has not read yet is not a half-written command. Do not cut it off.");
     if (largestFileSize() < size) fail("The log is shorter than it was.");
+    step("waiting for the replay to end, with a silent client",
+         "The turn between the pieces sleeps until a client speaks. Tell it not to wait.");
+    int client = restartAndHurry();
+    for (int naps = 0; WAIT_UNTIL(serverIsAsleep(), settings.patience) && saysLoading(client);)
+        if (++naps == 10) fail("Again and again, the server was asleep before the replay's end.");
 }
 
 static size_t bytesInKernel(int client) {
