@@ -40,18 +40,6 @@ static void expectRecovery(int clients[], int count) {
     newServedClient();
 }
 
-/* Those that are served join `clients`. Returns the new count. */
-static int offerClients(int clients[], int count, int newcomers) {
-    while (newcomers-- > 0) {
-        int client = newClient();
-        Welcome welcome = greet(client);
-        if (welcome == IGNORED && !waitForSocket(client, POLLIN, settings.patience))
-            fail("With %d connected, a client was neither served nor turned away.", count);
-        if (welcome == SERVED) clients[count++] = client;
-    }
-    return count;
-}
-
 /* Takes the descriptors away from outside, which works even on a server of one client at a time. */
 CHECK("accept-error", PROMISE, 1, "a failing accept() causes no exit or spin") {
     if (!onLinux()) skip("Changing the limits of a running process needs Linux's prlimit().");
@@ -79,8 +67,8 @@ CHECK("accept-error", PROMISE, 1, "a failing accept() causes no exit or spin") {
 }
 
 CHECK("out-of-descriptors", PROMISE, 2, "a full server serves and recovers") {
-    enum { LIMIT = 64, MORE = 3 };
-    int clients[LIMIT + MORE];
+    enum { LIMIT = 64 };
+    int clients[LIMIT];
     startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
     step(formatText("connecting more clients than `ulimit -n %d` allows", LIMIT), acceptFails());
     int count = fillServer(clients, LIMIT);
@@ -88,13 +76,19 @@ CHECK("out-of-descriptors", PROMISE, 2, "a full server serves and recovers") {
     if (settings.strict && settings.stage >= 3 && onLinux()) expectRefusal();
     newClient();
     expectIdle();
-    if (settings.stage >= 3 && count < LIMIT && waitForSocket(clients[count], POLLIN, 0)) {
-        step("connecting more clients, after the full server has turned one away",
-             "Open the spare descriptor again after each refusal, or a client takes its number.");
-        count = offerClients(clients, count, MORE);
-        for (int i = 0; i < count; i++) expectEcho(clients[i], "still here\n");
-    }
     expectRecovery(clients, count);
+}
+
+CHECK("spare", ON_REQUEST, 3, "a server with no descriptor left refuses each new client") {
+    enum { LIMIT = 64 };
+    int clients[LIMIT];
+    if (!onLinux()) skip("Only Linux keeps a connection that accept() had no descriptor for.");
+    startServerWith(NULL, &(ProcessOptions){.hardDescriptors = LIMIT});
+    step(formatText("connecting more clients than `ulimit -n %d` allows", LIMIT),
+         "Close the spare, accept the client, send it a line and close it. Then always open the "
+         "spare again, even if that accept() failed.");
+    fillServer(clients, LIMIT);
+    for (int i = 0; i < 2; i++) expectRefusal();
 }
 
 CHECK("maxclients", PROMISE, 2, "a client past --maxclients is told so") {
@@ -145,7 +139,13 @@ CHECK("fd-setsize", PROMISE, 3, "clients past FD_SETSIZE are served or turned aw
          "FD_SET() past FD_SETSIZE writes outside the set. Close such a client at once.");
     int count = FD_SETSIZE - 200;
     growCrowd(clients, 0, count);
-    count = offerClients(clients, count, CLIENTS - count);
+    for (int i = count; i < CLIENTS; i++) {
+        int client = newClient();
+        Welcome welcome = greet(client);
+        if (welcome == IGNORED && !waitForSocket(client, POLLIN, settings.patience))
+            fail("Client %d was neither served nor turned away.", i + 1);
+        if (welcome == SERVED) clients[count++] = client;
+    }
     if (settings.usesSelect && count == CLIENTS) fail("No client was turned away.");
     expectRecovery(clients, count);
 }
