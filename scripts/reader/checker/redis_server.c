@@ -3,7 +3,7 @@
 #include "client.h"
 #include "watch.h"
 
-#include <sys/resource.h>
+#include <signal.h>
 
 ProcessOptions serverLimits;
 int echoPort;
@@ -27,8 +27,8 @@ static int portAfter(const char *text) {
 }
 
 bool tryStartRedis(const char *flags) {
-    /* SIGXFSZ would leave a core file. */
-    if (serverLimits.maxFileSize) setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    /* As on a full disk, the server gets an error to handle, and no signal that kills it first. */
+    if (serverLimits.maxFileSize && !isBookTest()) signal(SIGXFSZ, SIG_IGN);
     /* The banner tells without a connection, and soon enough to catch the server loading. */
     if (isBookTest()) {
         launch("0", withRedisPort(0, flags), &serverLimits);

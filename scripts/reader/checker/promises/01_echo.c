@@ -21,6 +21,10 @@ CHECK("next-client", PROMISE, 1, "when one client leaves, the next is served") {
         expectEcho(client, formatText("client %d\n", i + 1));
         close(client);
     }
+    step("connecting again after a client has reset its connection",
+         "When read() fails, as with ECONNRESET, close only that client and carry on.");
+    resetConnection(newServedClient());
+    newServedClient();
 }
 
 CHECK("fragments", PROMISE, 1, "bytes come back however they are split or merged") {

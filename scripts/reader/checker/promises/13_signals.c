@@ -60,7 +60,7 @@ CHECK("second-signal", BOOK_ONLY, 5, "a second signal ends even a stuck loop") {
     if (pipe(logPipe) == -1) skip("The checker cannot make a pipe.");
     startServerWith(NULL, &(ProcessOptions){.prepare = logToPipe});
     step("sending SIGINT and then SIGTERM while the server's loop cannot run",
-         "On a second signal, have the signal handler itself call _exit(1).");
+         "On a second signal, of either kind, have the signal handler itself call _exit(1).");
     newServedClient();
     fillLog();
     /* If its log cannot hold it up, both signals are made to arrive before its loop can run. */

@@ -12,13 +12,29 @@ CHECK("redis-log-file", ON_REQUEST, 6, "--appendonly yes makes a file, and locks
     if (access(logPath(), F_OK) == 0) fail("There is a log.");
     startLogging("--appendfsync always");
     if (access(logPath(), F_OK) != 0) fail("The file there is not named " LOG_NAME ".");
+    appendToLog(asResp("SET old kept"));
     Process first = setServerAside();
     step("starting a second server on the same --dir",
          "Lock the log without waiting, keep it open, and exit with an error if the lock fails.");
     launch(formatText("%d", freePort()), FLAGS("--appendonly", "yes", "--dir", testFolder), NULL);
     expectAnyExit();
     if (exitCode(&server) == 0) fail("It should exit with a status other than 0.");
+    blame("Open the log for appending, in a mode that does not empty it.");
+    if (!strstr(readFile(logPath()), "old")) fail("The log has lost what it held.");
     freeProcess(&first);
+}
+
+/* The limit makes a write to the log fail, which shows whether its reply had left already. */
+enum { FILE_LIMIT = 16 << 10 };
+
+static int startWithFileLimit(void) {
+    serverLimits.maxFileSize = FILE_LIMIT;
+    return startLogging("");
+}
+
+static const char *setOfLength(int length) {
+    const char *start = formatText("*3\r\n$3\r\nSET\r\n$3\r\nkey\r\n$%d\r\n", length);
+    return join(start, repeat("v", length), "\r\n");
 }
 
 CHECK("redis-log-grows", ON_REQUEST, 6, "each change is logged, and nothing else") {
@@ -38,19 +54,12 @@ CHECK("redis-log-grows", ON_REQUEST, 6, "each change is logged, and nothing else
     if (strstr(later, asResp("INCR word"))) fail("It holds an INCR that failed.");
     blame("Empty the buffer when it has been written.");
     if (strstr(later + 1, asResp(*changes))) fail("It holds one SET twice.");
-}
-
-/* The limit makes a write to the log fail, which shows whether its reply had left already. */
-enum { FILE_LIMIT = 16 << 10 };
-
-static int startWithFileLimit(void) {
-    serverLimits.maxFileSize = FILE_LIMIT;
-    return startLogging("");
-}
-
-static const char *setOfLength(int length) {
-    const char *start = formatText("*3\r\n$3\r\nSET\r\n$3\r\nkey\r\n$%d\r\n", length);
-    return join(start, repeat("v", length), "\r\n");
+    killServer();
+    client = startWithFileLimit();
+    step("setting a value of 16 KiB, while no file can grow past 16 KiB",
+         "After a short write to the log, write the rest. Exit when a write fails.");
+    sendText(client, setOfLength(FILE_LIMIT));
+    expectAnyExit();
 }
 
 static void expectNoAcknowledgement(int client, const char *requests) {
@@ -94,12 +103,13 @@ CHECK("redis-log-writes", ON_REQUEST, 6, "each kind of write survives two restar
 CHECK("redis-log-tails", ON_REQUEST, 6, "the log may be torn at any byte") {
     static const char *const tails[] = {"*2", "*2\r\n$4\r\nINCR\r\n",
                                         "*2\r\n$4\r\nINCR\r\n$5\r\ncount\r", ""};
-    startLogging("");
+    setMegabyte(startLogging(""), "large"); /* so that the log is read in several pieces */
     FOR_EACH(tail, tails) {
         killServer();
         if (**tail)
             step(formatText("restarting on a log that ends in %s, and counting", quoteText(*tail)),
-                 "Cut the file where its last complete command ends, and append from there.");
+                 "Cut the file where its last complete command ends, and append from there. Count "
+                 "that offset from the start of the file, even if you read it in pieces.");
         appendToLog(*tail);
         int client = restartLogging("");
         expect(client, "INCR count", formatText(":%d\r\n", (int)(tail - tails) + 1));

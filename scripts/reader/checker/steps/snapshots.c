@@ -42,15 +42,11 @@ CHECK("redis-save-and-log", ON_REQUEST, 6, "with a snapshot and an AOF, no write
     expect(client, "GET first", first);
 }
 
-CHECK("redis-save-fails", ON_REQUEST, 6, "a save that fails leaves the old snapshot") {
-    int client = startSaving("");
-    setMegabyte(client, "large");
-    step("saving, saving again on a disk that is too small, and restarting", RENAME_LAST);
-    save(client);
+static void expectSnapshotSurvives(long room, const char *commandBefore) {
     killServer();
-    shrinkDisk();
-    client = restartSaving();
-    expect(client, "SET first changed", OK);
+    serverLimits.maxFileSize = room;
+    int client = restartSaving();
+    ask(client, commandBefore);
     tell(client, "BGSAVE");
     receiveAnswer(client);
     WAIT_UNTIL(!onlyChild(serverPid), 0.2);
@@ -59,6 +55,18 @@ CHECK("redis-save-fails", ON_REQUEST, 6, "a save that fails leaves the old snaps
     client = restartSaving();
     expect(client, "GET first", KEPT);
     expect(client, "DBSIZE", ":2\r\n");
+}
+
+CHECK("redis-save-fails", ON_REQUEST, 6, "a save that fails leaves the old snapshot") {
+    int client = startSaving("");
+    setMegabyte(client, "large");
+    step("saving, saving again on a disk that is too small, and restarting", RENAME_LAST);
+    save(client);
+    long size = largestFileSize();
+    expectSnapshotSurvives(SMALL_DISK, "SET first changed");
+    step("saving on a disk that has room for all but the last byte, and restarting",
+         "Even the write that flushes a buffer at the end can fail. Then do not rename the file.");
+    expectSnapshotSurvives(size - 1, "PING");
 }
 
 /* A child can be quick, so these two give a right server more than one chance to show itself. */

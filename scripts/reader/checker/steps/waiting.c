@@ -11,8 +11,9 @@ CHECK("redis-lists", ON_REQUEST, 6, "a list is pushed and popped, and survives a
     expect(client, "RPUSH other x", ":1\r\n");
     expect(client, "LPOP jobs", "$1\r\na\r\n");
     expect(client, "BLPOP none jobs other 1", JOB("b"));
-    step("popping what is left of a, b and c after a restart",
-         "Add each push and each pop to the AOF, and a BLPOP as an LPOP.");
+    step(
+        "popping what is left of a, b and c after a restart",
+        "Add each push and each pop to the AOF, and a BLPOP as an LPOP of the key that it popped.");
     killServer();
     client = restartLogging("");
     expect(client, "LPOP jobs", "$1\r\nc\r\n");
