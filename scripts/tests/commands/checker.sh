@@ -68,7 +68,8 @@ lookBeforeGuessing() {
     expect "CRLF is seen" 1 '*Windows line ends*' --only bad-flag 1 "$scratch/mine"
     cp 02-threaded/*.[ch] "$scratch" && sed 's/detach(thread)/join(thread, 0)/' 02-threaded/server.c \
         >"$scratch/server.c" && "${CC:-cc}" -pthread -o "$scratch/joins" "$scratch"/*.c
-    expect "a sleep is seen, early" 1 '*nothing in ?.? s*not accepted*sleeps in *pthread_join*' \
+    call=$(if grep -q GLIBC "$scratch/joins"; then echo pthread_join; else echo futex; fi)
+    expect "a sleep is seen, early" 1 "*nothing in ?.? s*not accepted*sleeps in $call*" \
         --patience 10 --only silent-client 2 "$scratch/joins"
 }
 
