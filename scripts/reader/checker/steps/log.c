@@ -60,6 +60,8 @@ CHECK("redis-log-grows", ON_REQUEST, 6, "each change is logged, and nothing else
          "After a short write to the log, write the rest. Exit when a write fails.");
     sendText(client, setOfLength(FILE_LIMIT));
     expectAnyExit();
+    step("reading the log after a restart", "Open the log for appending (O_APPEND).");
+    if (!strstr(readFile(logPath()), asResp("DEL first"))) fail("It has been written over.");
 }
 
 static void expectNoAcknowledgement(int client, const char *requests) {
