@@ -160,10 +160,11 @@ CHECK("redis-loading", ON_REQUEST, 6, "clients are answered while a long log is 
         if (++naps == 10) fail("Again and again, the server was asleep before the replay's end.");
 }
 
+/* The sender is looked at first, so bytes that move meanwhile are not missed. */
 static size_t bytesInKernel(int client) {
     TcpSocket ours, theirs;
-    if (!findSocket(localPort(client), serverPort, &ours) ||
-        !findSocket(serverPort, localPort(client), &theirs))
+    if (!findSocket(serverPort, localPort(client), &theirs) ||
+        !findSocket(localPort(client), serverPort, &ours))
         skip("This system does not show how full a socket is.");
     return ours.unread + theirs.unacknowledged;
 }
