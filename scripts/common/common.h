@@ -2,9 +2,9 @@
 #ifndef COMMON_H
 #define COMMON_H
 
+#include "calls.h"
 #include "clock.h"
 #include "errors.h"
-#include "calls.h"
 #include "inspect.h"
 #include "net.h"
 #include "process.h"

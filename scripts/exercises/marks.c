@@ -59,18 +59,18 @@ static const char *describeCollapse(void) {
     return hangs ? "hangs" : NULL;
 }
 
-static const char *symptom = "";
+static const char *symptom = "", *markPath;
 
 void symptomIs(const char *collapse) {
     symptom = collapse;
 }
 
 static void noteCollapse(void) {
-    const char *path = getenv("COLLAPSE");
-    const char *collapse = server.pid && access(path, F_OK) != 0 ? describeCollapse() : NULL;
-    if (collapse && strcmp(collapse, symptom) != 0) close(creat(path, 0600));
+    const char *collapse = server.pid && access(markPath, F_OK) != 0 ? describeCollapse() : NULL;
+    if (collapse && strcmp(collapse, symptom) != 0) close(creat(markPath, 0600));
 }
 
 __attribute__((constructor)) static void watchForCollapse(void) {
-    if (getenv("COLLAPSE")) afterDiagnosis = noteCollapse;
+    markPath = getenv("COLLAPSE");
+    if (markPath) afterDiagnosis = noteCollapse;
 }

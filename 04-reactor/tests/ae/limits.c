@@ -44,6 +44,7 @@ TEST(lastOfSetWorks, "the set is one too small") {
 
 TEST(emptySetIsRefused, "aeCreateEventLoop does not check its size") {
     expectTrue(aeCreateEventLoop(0) == NULL);
+    errno = 0;
     expectTrue(aeCreateEventLoop(-1) == NULL);
     expectEqual(errno, EINVAL);
 }

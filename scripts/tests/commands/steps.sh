@@ -170,7 +170,8 @@ judgesWhatIsOnDisk() {
 # sanitizerReports ERROR FILE
 sanitizerReports() {
     grep -q address build/sanitizers || { echo "skip  $test: no sanitizer runs here" && return; }
-    fails next && printed "$1.*[ /]$mine/$2:[0-9]" && ! printed 'Shadow byte|libc'
+    fails next && printed "$1" && ! printed 'Shadow byte|libc' || return
+    ! onLinux || printed "$1.*[ /]$mine/$2:[0-9]" # it needs /proc to name the line
 }
 
 findsAWritePastTheEnd() {
@@ -184,6 +185,7 @@ findsAWholeBufferWritten() {
 }
 
 findsADescriptorPastTheSet() {
+    onLinux || { echo "skip  $test: its step needs epoll" && return; }
     standAt create-file-event && replace 'fd < loop->setSize' 'fd <= loop->setSize' ae/ae.c &&
         sanitizerReports heap-buffer-overflow ae/ae.c
 }
@@ -205,7 +207,7 @@ demandsAChange() {
 }
 
 countsNoGiftAsAChange() {
-    succeeds start 4 && fails next && printed 'changed nothing' && succeeds catch-up && succeeds next
+    succeeds start 6 && fails next && printed 'changed nothing' && succeeds catch-up && succeeds next
 }
 
 # A copy from a release has no record of its files, and may have the step typed already.
@@ -230,10 +232,10 @@ waitFor() {
 
 # Steps 18 and 19 have no checks.
 watchesForSaves() {
-    standAt accept-batch && : >"$scratch/output" || return
+    standAt detach && : >"$scratch/output" || return
     sh $tools/commands.sh watch >"$scratch/output" 2>&1 &
-    waitFor 'judge step 18' && touch $mine/server.c && waitFor 'changed nothing.*judge step 18' &&
-        echo '/* done */' >>$mine/server.c && waitFor 'judge step 19' && sleep 2 && ! printed 'Step 19, '
+    waitFor 'judge step 13' && touch $mine/server.c && waitFor 'changed nothing.*judge step 13' &&
+        echo '/* done */' >>$mine/server.c && waitFor 'judge step 14' && sleep 2 && ! printed 'Step 14, '
     set -- $? && kill $! && return "$1"
 }
 
