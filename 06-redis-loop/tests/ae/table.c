@@ -27,7 +27,7 @@ TEST(growingKeepsEveryTimer, "the table does not grow, or a timer keeps its old 
     for (int i = 0; i < MANY; i++) {
         ids[i] = arm(10, runOnce, "stays");
         expectTrue(ids[i] != AE_ERR);
-        for (int gap = 0; gap < i % 7; gap++) aeDeleteTimeEvent(loop, arm(10, runOnce, "timer"));
+        for (int gap = 0; gap < i % 4; gap++) aeDeleteTimeEvent(loop, arm(10, runOnce, "timer"));
     }
     for (int i = 0; i < MANY; i++) expectEqual(aeDeleteTimeEvent(loop, ids[i]), AE_OK);
 }

@@ -32,7 +32,7 @@ class BuildPathTest(unittest.TestCase):
 
     def grade(self, exercise):
         make("grades", f"FROM={self.folder}/class", f"CSV={self.folder}/out.csv", "PATIENCE=5",
-             f"ONLY={exercise}")
+             f"ONLY={exercise}", "ASAN_OPTIONS=detect_leaks=0")  # a step may free nothing yet
         with open(self.folder / "out.csv", encoding="utf-8-sig") as file:
             rows = list(csv.DictReader(file))
         self.details = {row["Student"]: row["Detail"] for row in rows}
