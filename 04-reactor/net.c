@@ -11,7 +11,9 @@
 
 void dieCannotListen(const socketAddress *address) {
     int error = errno;
-    const char *cure = "Give --bind an address of this machine, such as 127.0.0.1";
+    const char *cure = "`man 2 bind` lists the causes";
+    if (error == EADDRNOTAVAIL || error == EAFNOSUPPORT)
+        cure = "Give --bind an address of this machine, such as 127.0.0.1";
     if (error == EADDRINUSE) cure = "Stop the server that has it, or choose another with --port";
     if (error == EACCES) cure = "Choose a --port above 1023";
     if (error == EMFILE) cure = "Raise `ulimit -n`";
