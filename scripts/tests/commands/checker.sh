@@ -56,8 +56,10 @@ lookBeforeGuessing() {
         --only vanish,sigterm 5 sh -c '"$0" "$@" | cat' $server
     expect "a slow start is waited for" 0 'ok*ok*' \
         --patience 1 --only bad-flag,restart 5 sh -c 'sleep 2.2; "$0" "$@"; exit' $server
+    # On 127.0.0.1, some client may have that port. A multiple of 257 is the same when swapped.
+    swaps='[ $(($2 % 257)) != 0 ] && "$0" --bind 127.0.0.2 --port $(($2 % 256 * 256 + $2 / 256))'
     expect "a swapped port is seen" 1 '*two bytes swapped*htons*' --patience 2 \
-        --only echo 1 sh -c '"$0" --port $(($2 % 256 * 256 + $2 / 256))' $server
+        --only echo 1 sh -c "$swaps" $server
     expect "dropped flags are seen" 1 '*listens on port * instead*"$@"*' --patience 2 \
         --only bad-flag 1 sh -c '"$0" --port 0' $server
     build/checker --only bind 1 $server | grep -q ^skip ||
