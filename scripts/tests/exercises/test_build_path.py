@@ -50,7 +50,7 @@ class BuildPathTest(unittest.TestCase):
         self.assertTrue(50 < scores.pop("partway") < 100)
         self.assertEqual(scores, {"boaster": 0, "cannot build yet": 100, "own": 100})
         self.assertRegex(self.details["partway"],
-                         "the check stall-when-full.*make catch-up.*the book's own")
+                         "the check spare.*make catch-up.*the book's own")
         self.assertEqual(self.details["own"], "")
 
     def test_later_chapter_costs_nothing(self):
