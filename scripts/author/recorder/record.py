@@ -20,7 +20,9 @@ VARYING = re.compile(r"\d+(?= ms| bytes to go| bytes a second)|(?<=turn )\d+|\b\
 VARYING_IN_SAMPLE = re.compile(r" (pid|port|peer|fd)=\d+")
 # These come when the clock says, so on a busy machine they fall in other turns.
 BY_THE_CLOCK = re.compile(r"timer 0 is|serverCron|REPLCONF ACK")
-OF_EVERY_TURN = re.compile(r"\| +(turn|beforesleep|aftersleep|sleep|no sleep)")
+# The kernel decides how many turns only send one more piece of a long reply.
+ROUTINE = re.compile(r"\| +(turn|beforesleep|aftersleep|sleep|no sleep"
+                     r"|fd \d+ is writable|writeToClient: N bytes)")
 
 
 class BadTake(Exception):
@@ -75,7 +77,7 @@ def essence(lines: list[str]) -> list[str]:
             wakings[-1].append(line)
         if "sleep " in line or "no sleep" in line:
             wakings.append([])
-    busy = [waking for waking in wakings if not all(map(OF_EVERY_TURN.match, waking))]
+    busy = [waking for waking in wakings if not all(map(ROUTINE.match, waking))]
     ticks = {re.sub(r"\d+", "N", line) for line in printed if BY_THE_CLOCK.search(line)}
     notes = [line for line in lines if line.startswith("#")]
     return [line for waking, _ in groupby(busy) for line in waking] + sorted(ticks) + notes

@@ -165,7 +165,10 @@ def barrier(studio: ExitStack) -> list[str]:
     with server.frozen("inbound=35 outbound=0"):
         client.tell("SET balance 200")
         client.take(total(server, "PendingWrites") + total(server, "writeToClient"))
-    server.settle("fsync")
+    server.expect("fsync")
+    while client.read_line() != b"+OK\r\n":
+        pass
+    server.settle("all sent")
     return server.lines
 
 
