@@ -4,6 +4,8 @@
 
 #include <fnmatch.h>
 
+enum { SHOWN_LINES = 4 };
+
 void (*afterDiagnosis)(void);
 
 static const char *lastLines(const char *text, int count) {
@@ -11,6 +13,15 @@ static const char *lastLines(const char *text, int count) {
     if (start > text) start--;
     while (start > text && (start[-1] != '\n' || --count > 0)) start--;
     return start;
+}
+
+/* Go, Rust and Java say why they crash first, and then list the calls that led there. */
+static const char *tellingLines(const char *output) {
+    const char *crash = strstr(output, "panic");
+    if (!crash) crash = strstr(output, "Exception in thread");
+    if (!crash) return lastLines(output, SHOWN_LINES);
+    while (crash > output && crash[-1] != '\n') crash--;
+    return crash;
 }
 
 static void printOutput(const char *text, int maxLines) {
@@ -143,7 +154,7 @@ void explainFailure(const char *place, const char *problem) {
     if (sanitizerReport)
         printOutput(sanitizerReport, 25);
     else
-        printOutput(lastLines(processOutput(&server), 4), 4);
+        printOutput(tellingLines(processOutput(&server)), SHOWN_LINES);
     printField("Likely cause:", seen ? seen : currentCause);
     if (afterDiagnosis) afterDiagnosis();
     const char *flag = seen ? NULL : flagMaybeIgnored();

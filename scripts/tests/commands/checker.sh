@@ -87,6 +87,8 @@ lookBeforeGuessing() {
     expect "--fail-fast stops" 1 '*with 1 more to check. 0 passed, 1 failed' \
         --fail-fast --only maxclients,echo 2 sh -c "$takesOnlyPort" $server
     expect "a missing program fails once" 1 'FAIL echo*./missing: No such*0 passed, 1 failed' 3 ./missing
+    expect "a panic is shown, and not the calls below it" 1 '*It printed: | panic: oops*' \
+        1 sh -c 'printf "%s\n" starting "panic: oops" a b c d e; exit 2'
     expect "--list names a stage's checks" 0 'echo 01 on*ends-blocking 01 only*wait' --list 1
     expect "a wrong check is refused" 2 "*no check 'ehco'*" --only echo,ehco 1 $server
     expect "a wrong stage is refused" 2 "*from 1 to 6, not '7'" 7 $server
