@@ -25,8 +25,10 @@ static long sizeIfWatched(const struct seccomp_notif *call) {
     char path[64];
     struct stat synced, watched;
     snprintf(path, sizeof path, "/proc/%u/fd/%d", call->pid, (int)call->data.args[0]);
-    if (stat(path, &synced) < 0 || stat(watchedPath, &watched) < 0) return -1;
-    return synced.st_ino == watched.st_ino ? synced.st_size : -1;
+    if (stat(path, &synced) < 0 || !S_ISREG(synced.st_mode)) return -1;
+    if (!*watchedPath) return synced.st_size;
+    return stat(watchedPath, &watched) == 0 && synced.st_ino == watched.st_ino ? synced.st_size
+                                                                               : -1;
 }
 
 static void release(__u64 id, int error) {

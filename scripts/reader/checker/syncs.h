@@ -7,7 +7,8 @@
 
 typedef enum SyncFate { SYNC_SUCCEEDS, SYNC_HANGS, SYNC_FAILS } SyncFate;
 
-/* Watches the syncs of that file by servers that start from now on, or skips the check. */
+/* Watches the syncs of that file by servers that start from now on, or skips the check.
+ * The path "" stands for every file. */
 void watchSyncs(const char *path);
 extern atomic_long syncCount, syncedSize; /* the file's size when the latest sync began */
 /* It applies to those that hang already too. The sync of an empty file always succeeds. */

@@ -102,6 +102,20 @@ CHECK("redis-log-writes", ON_REQUEST, 6, "each kind of write survives two restar
     }
 }
 
+CHECK("redis-log-damaged", ON_REQUEST, 6, "a log with an unknown command is left alone") {
+    startLogging("");
+    killServer();
+    appendToLog(asResp("DANCE;SET later kept"));
+    const char *log = readFile(logPath());
+    step("restarting on a log that has an unknown command in the middle",
+         "What follows that command would run on wrong data. Exit with a status other than 0.");
+    launch(formatText("%d", freePort()), FLAGS("--appendonly", "yes", "--dir", testFolder), NULL);
+    expectAnyExit();
+    if (exitCode(&server) == 0) fail("It has exited with status 0.");
+    blame("Leave a damaged log as it is: it may be the only copy of the later writes.");
+    if (strcmp(readFile(logPath()), log) != 0) fail("The log has changed.");
+}
+
 CHECK("redis-log-tails", ON_REQUEST, 6, "the log may be torn at any byte") {
     static const char *const tails[] = {"*2", "*2\r\n$4\r\nINCR\r\n",
                                         "*2\r\n$4\r\nINCR\r\n$5\r\ncount\r", ""};

@@ -1,5 +1,5 @@
-/* For the build path: when the log goes to the disk, and who waits for that. */
-#include "../redis.h"
+/* For the build path: when a file goes to the disk, and who waits for that. */
+#include "../peers.h"
 #include "../syncs.h"
 
 static int startSyncing(const char *flags) {
@@ -83,6 +83,20 @@ CHECK("redis-sync-last", ON_REQUEST, 6, "a server that stops syncs its log") {
     signalServer(SIGTERM);
     expectAnyExit();
     if (syncedSize == 0) fail("No fsync or fdatasync of the log came before the end.");
+}
+
+CHECK("redis-save-synced", ON_REQUEST, 6, "a snapshot is synced before it is renamed") {
+    watchSyncs("");
+    int client = startSaving("");
+    step("holding up the sync of a BGSAVE",
+         "Flush what is buffered, then sync the file, and only then rename it.");
+    syncedSize = 0; /* a launcher may have synced files of its own */
+    syncFate = SYNC_HANGS;
+    tell(client, "BGSAVE");
+    WAIT_UNTIL(syncedSize > 0 || hasSnapshot(), settings.patience);
+    if (hasSnapshot()) fail("snapshot.rdb is there, but its bytes have not been synced.");
+    syncFate = SYNC_SUCCEEDS;
+    expectSaved();
 }
 
 /* These two lean on the book's INFO, and so they work on any system. */
