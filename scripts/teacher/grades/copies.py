@@ -47,6 +47,13 @@ class Copy:
         return frozenset(bare(each.name) for each in self.folders if not is_part_of_work(each))
 
     @property
+    def programs(self) -> int:
+        """With no server.c to prefer, ann.c and bo.c are two answers, and maybe two people's."""
+        mains = [name.lower() for name, file in self.contents().items()
+                 if re.search(rb"(?m)^int main\b", file.read_bytes())]
+        return 1 if "server.c" in mains else max(len(mains), 1)
+
+    @property
     def is_in_odd_folder(self) -> bool:
         return any(not (is_part_of_work(each) or each.is_book or ARCHIVE.search(each.name)
                         or exercise_in(each.name)) for each in self.folders[:-1])

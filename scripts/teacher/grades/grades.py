@@ -47,6 +47,11 @@ def plan(students: list[Student], wanted: list[str]) -> list[Row]:
     return rows
 
 
+def show(heading: str, lines: list[str]) -> None:
+    if lines:
+        print(heading, *lines, sep="\n  ")
+
+
 def show_ignored(root: Node) -> None:
     lines, path = list_ignored(root), SHEET.with_name(f"{SHEET.stem}-ignored.txt")
     path.write_text("".join(f"{line}\n" for line in lines), "UTF-8")
@@ -88,20 +93,23 @@ def write_roster(roster: Roster, students: list[Student], exercises: list[str],
                  scores: Scores) -> None:
     matched, doubts = roster.match(students)
     absent = [index for index in roster.people if index not in matched]
+    replaced = []
     for exercise in exercises:
-        # While some work has no row, a row without work may be its owner's, and is left empty.
-        column: dict[int, int | None] = {index: None if doubts else 0 for index in absent}
-        roster.put(exercise, column | {index: scores[each.label, exercise]
-                                       for index, each in matched.items()})
+        column = {index: scores[each.label, exercise] for index, each in matched.items()}
+        # While some work has no row, a row without work may be its owner's, and gets no 0.
+        replaced += roster.put(exercise, column, [] if doubts else absent)
     path = GRADEBOOK.with_name(f"{GRADEBOOK.stem}-import.csv")
     roster.write(path)
     print(f"Wrote {path}: your roster ({roster.encoding}), with {len(matched)} of its "
           f"{len(roster.people)} students matched.")
-    if doubts:
-        print("Not matched, so enter these by hand:", *doubts, sep="\n  ")
-    if absent:
-        print("No work was matched to these rows, which are left empty:" if doubts else
-              "These handed in nothing, and score 0:", *map(roster.describe, absent), sep="\n  ")
+    show("Not matched, so enter these by hand:", doubts)
+    show("Matched by ID, though the names differ, so check these:", [
+        f"{each.label}: {roster.describe(index)}" for index, each in matched.items()
+        if each.id and roster.has_other_name(index, each)])
+    show("No work was matched to these rows, which are left as they were:" if doubts else
+         "These handed in nothing, and score 0 where they had no score:",
+         [roster.describe(index) for index in absent])
+    show("These entries have been replaced:", replaced)
 
 
 def main(scratch: Path) -> None:

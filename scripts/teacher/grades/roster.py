@@ -18,9 +18,9 @@ from students import Student
 # Headings, as `squash` leaves them.
 HEADINGS = {
     "id": r"(sisuser|student|user|org(defined)?|s)?id(number|nummer)?|identifier|"
-          r"student(number|no)|matrikelnummer|学号|学籍番号|编号",
+          r"student(number|no)|matrikelnummer|学号|学籍番号|编号|标识符",
     "user": r"(github)?username|(sis)?login(id)?|email(address|adresse)?|anmeldename|用户名|邮箱",
-    "name": r"(full|student|first|last|sur|given|family|vor|nach)?name|student|姓名|氏名|姓|名",
+    "name": r"(full|student|first|last|sur|given|family|vor|nach)?name|student|姓名|全名|氏名|姓|名",
 }
 NO_STUDENT = {"pointspossible", "studenttest", "teststudent"}  # rows that Canvas adds
 
@@ -78,20 +78,28 @@ class Roster:
         cells = self.cells(index, "name") + self.cells(index, "id") + self.cells(index, "user")
         return f"row {index + 1} ({', '.join(cells[:3])})"
 
-    def with_id(self, wanted: str) -> set[int]:
+    def with_id(self, wanted: str, column: int) -> set[int]:
         """A spreadsheet may have dropped leading zeros. Moodle writes "Participant 501"."""
         def plain(cell: str) -> str:
             return re.sub(r"(?i)^(participant|teilnehmer/in|参与者) ?|\.0$", "", cell.strip("'=\"#"))
 
-        ids = [(index, plain(cell).casefold()) for index in self.people
-               for cell in self.cells(index, "id")]
+        ids = [(index, plain(cell.strip()).casefold()) for index in self.people
+               for cell in self.rows[index][column:column + 1] if cell.strip()]
         wanted = wanted.casefold()
         return ({index for index, each in ids if each == wanted} or
                 {index for index, each in ids if each.lstrip("0") == wanted.lstrip("0")})
 
-    def with_user(self, wanted: str) -> set[int]:
+    def by_id(self, students: list[Student]) -> list[set[int]]:
+        """Each student's rows, by the column that fits most students. Others fit by chance."""
+        tries = [[{index for wanted in ([each.id] if each.id else each.users)
+                   for index in self.with_id(wanted, column)} for each in students]
+                 for column in self.columns["id"]]
+        return max(tries, key=lambda rows: sum(map(bool, rows)), default=[set()] * len(students))
+
+    def with_user(self, student: Student) -> set[int]:
+        wanted = {each.casefold() for each in student.users}
         return {index for index in self.people for cell in self.cells(index, "user")
-                if wanted.casefold() in (cell.casefold(), cell.casefold().split("@")[0])}
+                if wanted & {cell.casefold(), cell.casefold().split("@")[0]}}
 
     def with_name(self, wanted: str) -> set[int]:
         def forms(index: int) -> list[str]:
@@ -102,8 +110,8 @@ class Roster:
 
     def match(self, students: list[Student]) -> tuple[dict[int, Student], list[str]]:
         """Returns each row's student, and a line for each student whose row is in doubt."""
-        clues = {each.label: [self.with_id(each.id or each.user or each.name),
-                              self.with_user(each.user or each.name)] for each in students}
+        clues = {each.label: [rows, self.with_user(each)]
+                 for each, rows in zip(students, self.by_id(students))}
         # A namesake is no match, so names alone count only in a roster that has none of our ids.
         has_ids = any(any(each) for each in clues.values())
         choices: dict[str, set[int]] = {}
@@ -126,17 +134,36 @@ class Roster:
                 doubts.append(f"{student.label}: fits {fits}")
         return matched, doubts
 
-    def put(self, heading: str, scores: dict[int, int | None]) -> None:
-        """Fills the column with exactly that heading, which is added if there is none."""
-        if heading not in self.heading:
-            width = max(map(len, self.rows[self.top:]))
-            self.heading += [""] * (width - len(self.heading)) + [heading]
-        column = self.heading.index(heading)
+    def has_other_name(self, index: int, student: Student) -> bool:
+        words = re.findall(r"\w+", " ".join(self.cells(index, "name")))
+        return bool(words) and not any(squash(word) in squash(student.name) for word in words)
+
+    def column_for(self, exercise: str) -> int:
+        """Canvas heads its own column "3.4 (881)", and Blackboard "3.4 [Total Pts: 100] |12"."""
+        for column, cell in enumerate(self.heading):
+            if re.fullmatch(rf"{re.escape(exercise)}( [(\[].*)?", cell):
+                return column
+        width = max(map(len, self.rows[self.top:]))
+        self.heading += [""] * (width - len(self.heading)) + [exercise]
+        return width
+
+    def put(self, exercise: str, scores: dict[int, int | None], absent: list[int]) -> list[str]:
+        """Returns a line for each entry that it has replaced. Only a new score replaces one."""
+        column, replaced = self.column_for(exercise), []
         for index, row in enumerate(self.rows):
-            if index > self.top and any(row):
-                row += [""] * (len(self.heading) - len(row))
-                score = 100 if "pointspossible" in map(squash, row) else scores.get(index)
-                row[column] = "" if score is None else str(score)
+            if index <= self.top or not any(row):
+                continue
+            row += [""] * (len(self.heading) - len(row))
+            old = row[column].strip(" -")  # Moodle writes a dash for no grade
+            score = 100 if "pointspossible" in map(squash, row) else scores.get(index)
+            if index in absent and not old:
+                score = 0
+            if score is None or re.fullmatch(rf"{score}([.,]0+)?", old):
+                continue
+            if old:
+                replaced.append(f"{self.describe(index)}, {exercise}: {old} is now {score}")
+            row[column] = str(score)
+        return replaced
 
     def write(self, path: Path) -> None:
         """In the form that it came in, which is the form that the LMS takes back."""

@@ -35,19 +35,23 @@ class Row:
                 node.is_used = True
 
     def of_last_attempt(self, copies: list[Copy]) -> list[Copy]:
-        attempts = sorted({each.upload.attempt for each in copies})
-        if len(attempts) > 1:
-            self.remarks.append(f"this is the attempt of {attempts[-1]}, and not "
-                                f"{', '.join(attempts[:-1])}")
-        set_aside([each for each in copies if each.upload.attempt != attempts[-1]],
+        """The last that has a copy, that is. A later one may hold only a comment."""
+        last = max((each.upload.attempt for each in copies), key=lambda each: (len(each), each),
+                   default="")
+        others = sorted({each.attempt for each in self.student.uploads} - {last})
+        if last and others:
+            self.remarks.append(f"this is the attempt of {last}, and not {', '.join(others)}")
+        set_aside([each for each in copies if each.upload.attempt != last],
                   "there is a later attempt")
-        return [each for each in copies if each.upload.attempt == attempts[-1]]
+        return [each for each in copies if each.upload.attempt == last]
 
     def of_one_person(self, copies: list[Copy]) -> list[Copy]:
         whole = [each for each in copies if each.files]
-        if len(whole) <= MOST_COPIES and len({each.holder for each in whole if each.holder}) < 2:
+        count = sum(each.programs for each in whole)
+        if (count == len(whole) <= MOST_COPIES
+                and len({each.holder for each in whole if each.holder}) < 2):
             return copies
-        self.troubles.append(f"there are {len(whole)} copies, such as {whole[0].root.path}. "
+        self.troubles.append(f"there are {count} copies, such as {whole[0].root.path}. "
                              "If they are several students', name their folder in FROM")
         set_aside(whole, "one of several copies, which may be several students'")
         return []

@@ -15,15 +15,15 @@ from tree import Node
 MOODLE = re.compile(r"(?P<label>(?P<name>.*)_(?P<id>\d+)_assignsubmission_)"
                     r"(?:file|onlinetext)_?(?P<upload>.*)")
 BLACKBOARD = re.compile(r"(?P<label>.*)_attempt_(?P<attempt>\d+(?:-\d+){5})_?(?P<upload>.*)")
-CANVAS = re.compile(r"(?P<prefix>(?P<name>.+?)_(?P<late>(?i:late)_)?(?P<id>\d\d+)_"
-                    r"(?:\d{3,}_|(?=(?:text|link)\.html$)))(?P<upload>.*)")
+CANVAS = re.compile(r"(?P<prefix>(?P<name>.*?)_(?P<late>(?i:late)_)?(?P<id>\d\d+)_"
+                    r"(?:(?P<file>\d{3,})_|(?=(?:text|link)\.html$)))(?P<upload>.*)")
 
 
 @dataclass
 class Upload:
     node: Node
     name: str = ""  # without what a website has added; empty if the student did not choose it
-    attempt: str = ""  # when it was handed in, in a form that sorts
+    attempt: str = ""  # when it was handed in: a time, or a file's number
 
 
 @dataclass
@@ -34,6 +34,13 @@ class Student:
     user: str = ""
     is_late: bool = False
     uploads: list[Upload] = field(default_factory=list)
+
+    @property
+    def users(self) -> list[str]:
+        """If all of a class's user names begin with "j_", that was taken for the assignment's."""
+        starts = [0, *(each.end() for each in re.finditer("[-_]", self.label))]
+        longer = [self.label[at:] for at in starts if self.label[at:].endswith(self.user)]
+        return [self.user, *longer] if self.user else [self.name]
 
 
 def is_part_of_work(node: Node) -> bool:
@@ -47,6 +54,18 @@ def on_canvas(folder: Node) -> dict[Node, re.Match[str]]:
              and (not each.is_folder or ARCHIVE.search(each.name))}
     uses = Counter(match["prefix"] for match in found.values())
     return {each: match for each, match in found.items() if uses[match["prefix"]] == 1}
+
+
+def canvas_attempt(own: re.Match[str], canvas: dict[Node, re.Match[str]]) -> str:
+    """Canvas numbers all files in order, and renames a second server.c to server-1.c."""
+    def first_name(match: re.Match[str]) -> str:
+        return re.sub(r"-\d+(?=\.\w+$)", "", match["upload"])
+
+    files = {int(each["file"] or 0): first_name(each) for each in canvas.values()
+             if each["id"] == own["id"]}
+    number = int(own["file"] or 0)
+    is_replaced = any(other > number and name == first_name(own) for other, name in files.items())
+    return f"file {number if is_replaced else max(files)}"
 
 
 def has_site_name(node: Node) -> bool:
@@ -116,7 +135,7 @@ def owners_in(folder: Node, download: str, is_alone: bool) -> list[tuple[Student
         elif match := canvas.get(node):
             student = Student(f"{match['name']}_{match['id']}", match["name"], match["id"],
                               is_late=bool(match["late"]))
-            found.append((student, Upload(node, match["upload"])))
+            found.append((student, Upload(node, match["upload"], canvas_attempt(match, canvas))))
         elif holds_students(node, is_alone):
             found += owners_in(node, download, is_alone)
         elif is_part_of_work(node) and node.holds_code():

@@ -409,7 +409,8 @@ class ClassTest(unittest.TestCase):
         tree = {"repositories": {"amy": repository(RIGHT), "bob": repository(UNTOUCHED)},
                 "deep": {"week": {"amy": right, "bob": untouched}},
                 "zips": {"amy.zip": zipped(right), "bob_1.2.zip": zipped(UNTOUCHED)},
-                "bare": {"amy": RIGHT, "bob": UNTOUCHED}}
+                "bare": {"amy": RIGHT, "bob": UNTOUCHED},
+                "files": {"amy_server.c": SERVER, "bob_server.c": STAGE["server.c"]}}
         self.assertEqual(self.grade(tree), dict.fromkeys(tree, ("not graded", "")))
 
     def test_latest_attempt_counts(self):
@@ -422,13 +423,18 @@ class ClassTest(unittest.TestCase):
             attempts("zips", ("a.zip", zipped(RIGHT)), ("a.zip", zipped(PARTLY)))
             | attempts("loose", ("server.c", SERVER), ("server.c", partly))
             | attempts("new_name", ("server.c", SERVER), ("server(1).c", partly))
-            | attempts("cut", ("a.zip", zipped(RIGHT)), ("a.zip", b"PK")), "ONLY=1.2")
+            | attempts("cut", ("a.zip", zipped(RIGHT)), ("a.zip", b"PK"))
+            | attempts("words", ("server.c", partly), ("sorry.txt", b""))
+            | {"li_12_999_server.c": SERVER, "li_12_1000_server-1.c": partly,
+               "li_12_1001_net.c": STAGE["net.c"]}, "ONLY=1.2")
         self.assertEqual(rows.pop("Lab_1_cut"), ("not graded", ""))
-        self.assertEqual(list(rows.values()), [("failed", "66")] * 3)
+        self.assertEqual(list(rows.values()), [("failed", "66")] * 5)
+        self.assertIn("attempt of file 1001, and not file 999", self.details.pop("li_12"))
+        self.assertIn("and not 2026-01-02-03-04-05", self.details.pop("Lab_1_words"))
         for detail in self.details.values():
             self.assertIn("attempt of 2026-01-02-03-04-05, and not 2026-01-01-03-04-05", detail)
         self.assertEqual([row[1] for row in self.gradebook()[1:]],
-                         ["cut", "loose", "new_name", "zips"])
+                         ["cut", "loose", "new_name", "words", "zips", "12"])
 
     def test_gradebook_of_each_website(self):
         metadata = ("---\nsubmission_7:\n  :submitters:\n  - :name: 'Di O''Neil'\n    :sid: '007'\n"
@@ -455,7 +461,7 @@ class ClassTest(unittest.TestCase):
                 csv.writer(file, delimiter=delimiter).writerows(lines)
             self.grade(tree, f"ROSTER={self.folder}/roster.csv")
             self.assertEqual(self.gradebook("gradebook-import", encoding, delimiter), expected)
-            self.assertIn("handed in nothing, and score 0:\n  row 9 ('=1+1, 9, x)", self.output)
+            self.assertIn("had no score:\n  row 9 ('=1+1, 9, x)", self.output)
 
     def test_roster_is_never_guessed(self):
         roster = "Name,ID\nAnn Li,11\nBo,22\nCy,33\nCy,33\nDi,44\nEd,55\n"
@@ -467,6 +473,30 @@ class ClassTest(unittest.TestCase):
                          ["", "", "", "", "", "100"])
         self.assertRegex(self.output, "(?s)Ann Li_.*: fits no row.*Cy_.*: fits row 4 .* and row 5 "
                                       ".*Di_.*: fits row 3 .* and row 6 ")
+
+    def scores_in(self, roster, tree):
+        self.write({"roster.csv": roster.encode()})
+        self.grade(tree, "ONLY=1.2", f"ROSTER={self.folder}/roster.csv")
+        return [row[-1] for row in self.gradebook("gradebook-import")]
+
+    def test_entries_in_the_roster_are_kept_or_listed(self):
+        roster = "Student,ID,1.2 (881)\nAnn,11,95\nBo,22,100.00\nCy,33,EX\nDi,44,\n"
+        scores = self.scores_in(roster, {"ann_11_701_server.c": PARTLY["server.c"],
+                                         "_22_702_server.c": SERVER})
+        self.assertEqual(scores, ["1.2 (881)", "66", "100.00", "EX", "0"])
+        self.assertIn("replaced:\n  row 2 (Ann, 11), 1.2: 95 is now 66\nNothing", self.output)
+
+    def test_id_that_fits_by_chance(self):
+        roster = "Student,SIS User ID,ID\nAnn,1,11\nBo,2,22\nZed,0033,99\n"
+        tree = {f"{name}_700_server.c": SERVER for name in ("ann_11", "eve_22", "cy_33")}
+        self.assertEqual(self.scores_in(roster, tree), ["1.2", "100", "100", ""])
+        self.assertIn("so check these:\n  eve_22: row 3 (Bo, 2, 22)\nNo work", self.output)
+
+    def test_user_names_that_all_begin_alike(self):
+        tree = {f"Lab_j_{name}_attempt_2026-01-02-03-04-05_server.c": SERVER
+                for name in ("doe", "smith")}
+        scores = self.scores_in("Username\nj_doe\nj_smith\nsmith\n", tree)
+        self.assertEqual(scores, ["1.2", "100", "", ""])
 
     def test_bomb_in_a_header_is_refused(self):
         header = tarfile.TarInfo("x")
