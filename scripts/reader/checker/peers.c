@@ -177,14 +177,15 @@ void answerHandshake(Peer *master, const char *answer) {
 
 Peer lead(int client, const char *commands) {
     step("sending the server a snapshot that it wrote earlier, as its master",
-         "Pass over blank lines. When all the bytes have come, they replace all the keys.");
+         "Pass over blank lines. When all the bytes have come, they replace all the keys and "
+         "deadlines.");
     save(client);
     char bytes[1 << 16];
     ssize_t length = read(open(snapshotPath(), O_RDONLY), bytes, sizeof bytes / 2);
     if (length <= 0) fail("Its snapshot.rdb is empty.");
     const char *stream = *commands ? asResp(commands) : "";
     memcpy(bytes + length, stream, strlen(stream) + 1);
-    expect(client, "SET first changed", OK);
+    expect(client, "SET first changed PX 200", OK);
     expect(client, "SET stale 1", OK);
     Peer master = acceptReplica(becomeMasterOf(client, listenAsMaster()));
     answerHandshake(&master, PONG);

@@ -76,7 +76,8 @@ showCurrent() {
 warnOfRuntimes() {
     [ -z "$server" ] || tellOnce runtimes \
         "A runtime with a loop of its own, such as Go's or Node's, passes most checks without teaching" \
-        "you anything. Use Python's selectors, or raw epoll through Go's syscall or Rust's libc."
+        "you anything, and stops at the few that need a loop of yours. Use Python's selectors, or raw" \
+        "epoll through Go's syscall or Rust's libc."
 }
 
 start() {

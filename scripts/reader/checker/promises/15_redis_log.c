@@ -33,7 +33,8 @@ CHECK("redis-log-torn", PROMISE, 6, "a torn command does not spoil later ones") 
     int client = startLogging("");
     step("cutting the log's last command short, restarting, writing, and restarting again",
          "The torn command may have stayed in the file, with the next one appended to it. Cut it "
-         "off at start-up. If redis-log fails too, start there.");
+         "off at start-up, and write at the new end, as O_APPEND does. If redis-log fails too, "
+         "start there.");
     expect(client, "SET torn sacrificed", OK);
     killServer();
     tearLog();

@@ -25,7 +25,7 @@ CHECK("redis-deadlines", ON_REQUEST, 6, "SET clears a deadline, and INCR keeps i
         expect(client, "GET cleared", SIX);
         blame("INCR keeps the key's deadline.");
         if (wasInTime) expect(client, "GET kept", NIL);
-        blame("When a key expires, forget its deadline too, and add a DEL to the log.");
+        blame("When a key expires, add a DEL to the log. Both must forget its deadline too.");
         expect(client, "GET counted", "$1\r\n1\r\n");
     }
 }

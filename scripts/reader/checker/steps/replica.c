@@ -56,18 +56,25 @@ static int startReplica(Peer *master, const char *doing, const char *cause) {
 
 CHECK("redis-syncs", ON_REQUEST, 6, "the master's snapshot replaces the data") {
     int client = startLogging("");
+    expect(client, "SET lasting 1 EX 1000", OK);
     lead(client, "");
+    step("reading a key that had a deadline before the snapshot came, and has none in it",
+         "Forget the old deadlines together with the old keys.");
+    sleepSeconds(0.2);
+    expect(client, "GET first", KEPT);
     step("sending a snapshot that is nonsense", "Keep the old data, and close the link.");
     Peer master = acceptReplica(becomeMasterOf(client, listenAsMaster()));
     answerHandshake(&master, PONG);
     say(master.fd, "$10\r\nnonsense\r\n");
     awaitHangUp(&master);
     expect(client, "GET first", KEPT);
-    step("restarting a replica that has an AOF", "Replace the AOF with the snapshot's data.");
+    step("restarting a replica that has an AOF",
+         "Replace the AOF with the snapshot's data, and its deadlines.");
     killServer();
     client = restartLogging("");
     expect(client, "GET first", KEPT);
     expect(client, "GET stale", NIL);
+    expect(client, "PERSIST lasting", ":1\r\n");
 }
 
 CHECK("redis-follows", ON_REQUEST, 6, "the master's writes are run") {

@@ -13,24 +13,27 @@ CHECK("redis-bgsave", ON_REQUEST, 6, "a snapshot outlives a crash") {
     expect(client, "SET brief 1 PX 100", OK);
     step("saving, killing the server once snapshot.rdb exists, and starting it again",
          "Save every key, with its deadline as a date, and load them at start-up. " RENAME_LAST);
-    tell(client, "BGSAVE;SET later lost");
-    expectReply(client, "+Background saving started\r\n" OK);
+    tell(client, "BGSAVE;SET later lost;LPOP jobs");
+    expectReply(client, "+Background saving started\r\n" OK "$1\r\na\r\n");
     expectSaved();
     killServer();
     sleepSeconds(0.1);
     client = restartSaving();
     expect(client, "GET brief", NIL);
     expect(client, "GET first", KEPT);
+    expect(client, "PERSIST lasting", ":1\r\n");
+    step("looking for the effect of a SET and an LPOP that came just after the BGSAVE",
+         "Save all the data, and a list's elements in order, as they were at the BGSAVE.");
     expect(client, "GET later", NIL);
     expect(client, "LPOP jobs", "$1\r\na\r\n");
     expect(client, "LPOP jobs", "$1\r\nb\r\n");
-    expect(client, "PERSIST lasting", ":1\r\n");
 }
 
 CHECK("redis-save-and-log", ON_REQUEST, 6, "with a snapshot and an AOF, no write is lost") {
     int client = startSaving("");
     step("turning the AOF on beside a snapshot, writing, and restarting",
          "Write the snapshot's data to an empty AOF. If the AOF has something, load only the AOF.");
+    expect(client, "SET first kept EX 1000", OK);
     save(client);
     killServer();
     client = restartLogging("");
@@ -40,6 +43,8 @@ CHECK("redis-save-and-log", ON_REQUEST, 6, "with a snapshot and an AOF, no write
     client = restartLogging("");
     expect(client, "GET later", KEPT);
     expect(client, "GET first", first);
+    blame("Write each key's deadline to the AOF too.");
+    if (strcmp(first, KEPT) == 0) expect(client, "PERSIST first", ":1\r\n");
 }
 
 static void expectSnapshotSurvives(long room, const char *commandBefore) {
@@ -169,8 +174,9 @@ CHECK("redis-orphan", ON_REQUEST, 6, "the child keeps no port in use") {
 
 CHECK("redis-shutdown-save", ON_REQUEST, 6, "SHUTDOWN SAVE saves all that was answered") {
     int client = startSaving("");
-    step("sending SHUTDOWN SAVE between two INCRs, and restarting",
-         "Write a new snapshot before you stop the loop, and run no command after that.");
+    step("sending BGSAVE, then SHUTDOWN SAVE between two INCRs, and restarting",
+         "Stop the save that is under way. Then write a new snapshot before you stop the loop, and "
+         "run no command after that.");
     char replies[256] = "";
     tell(client, "BGSAVE;INCR count;SHUTDOWN SAVE;INCR count");
     receiveUntilEof(client, replies, sizeof replies - 1, settings.patience);

@@ -50,6 +50,13 @@ CHECK("redis-sync-aside", ON_REQUEST, 6, "under everysec, nobody waits for the s
     }
     blame("Start no sync while the last one is still running.");
     if (syncCount > before) fail("A second sync began.");
+    step("letting that sync end, and sending nothing more",
+         "A sync may lack what was written while it ran. Count the log as synced when a sync "
+         "begins, and not when it ends.");
+    syncFate = SYNC_SUCCEEDS;
+    if (!WAIT_UNTIL(syncCount > before, 1 + settings.patience)) fail("No second sync began.");
+    syncFate = SYNC_HANGS;
+    expect(client, "SET third kept", OK);
     expectExitOnFailedSync();
 }
 
