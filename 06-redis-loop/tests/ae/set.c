@@ -47,6 +47,20 @@ static void dirtyFreeMemory(void) {
     free(memset(malloc(size), 0xff, size));
 }
 
+static void countAndDelete(aeEventLoop *loop, int fd, void *count, int mask) {
+    ++*(int *)count;
+    aeDeleteFileEvent(loop, fd, AE_READABLE);
+}
+
+TEST(growMakesRoomForPoll, "the array that the poll fills still has its old size") {
+    int ready = readySocket(), count = 0;
+    expectEqual(aeResizeSetSize(loop, 1000), AE_OK);
+    for (int fd = SET_SIZE; fd < 1000; fd++)
+        aeCreateFileEvent(loop, copyTo(ready, fd), AE_READABLE, countAndDelete, &count);
+    while (turnWithoutWaiting() > 0) continue;
+    expectEqual(count, 1000 - SET_SIZE);
+}
+
 TEST(growKeepsOldAndClearsNew, "the new slots are not cleared, or the old ones are") {
     watch(readySocket(), AE_READABLE, onRead);
     dirtyFreeMemory();

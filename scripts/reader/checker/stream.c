@@ -4,17 +4,17 @@
 
 #include <stdint.h>
 
-/* Numbered lines, so that a reader sees at a glance how much was lost or repeated. They are all
- * text: mangling binary data is another check's business. */
+/* Numbered lines, so that a reader sees at a glance how much was lost or repeated. */
 enum { LINE = 7, LINES = 20011, PERIOD = LINE * LINES, CHUNK = 128 * 1024, SHOWN = 3 * LINE };
 
 /* At least CHUNK bytes of the pattern, from `offset` on. */
-static const char *patternAt(size_t offset) {
-    static char pattern[PERIOD + CHUNK + LINE + 1];
+static const char *patternAt(const Stream *stream, size_t offset) {
+    static char patterns[2][PERIOD + CHUNK + LINE + 1];
+    char *pattern = patterns[stream->hasZeros], end = stream->hasZeros ? '\0' : '\n';
     if (!pattern[0])
         for (unsigned at = 0; at < PERIOD + CHUNK; at += LINE)
-            snprintf(pattern + at, LINE + 1, "%06u\n", at / LINE % LINES);
-    return pattern + offset % PERIOD;
+            snprintf(pattern + at, LINE + 1, "%06u%c", at / LINE % LINES, end);
+    return pattern + (stream->start + offset) % PERIOD;
 }
 
 Stream newStream(int client) {
@@ -28,7 +28,7 @@ static _Noreturn void failStream(const Stream *stream, const char *then) {
 }
 
 size_t pushStream(Stream *stream, size_t limit) {
-    const char *bytes = patternAt(stream->start + stream->sent);
+    const char *bytes = patternAt(stream, stream->sent);
     ssize_t count = sendSome(stream->fd, bytes, limit < CHUNK ? limit : CHUNK);
     if (count < 0 && errno != EAGAIN) failStream(stream, describeErrno(errno));
     if (count < 0) return 0;
@@ -37,7 +37,7 @@ size_t pushStream(Stream *stream, size_t limit) {
 }
 
 static _Noreturn void failMismatch(Stream *stream, const char *got, size_t count) {
-    const char *expected = patternAt(stream->start + stream->received);
+    const char *expected = patternAt(stream, stream->received);
     for (; *got == *expected; got++, expected++, count--) stream->received++;
     failStream(stream,
                formatText("%s where %s belongs", quoteBytes(got, count < SHOWN ? count : SHOWN),
@@ -48,7 +48,7 @@ size_t pullStream(Stream *stream, size_t limit) {
     static char got[CHUNK];
     size_t count = receiveSome(stream->fd, got, limit < CHUNK ? limit : CHUNK, 0);
     if (count == 0 && errno != ETIMEDOUT) failStream(stream, describeErrno(errno));
-    if (memcmp(got, patternAt(stream->start + stream->received), count) != 0)
+    if (memcmp(got, patternAt(stream, stream->received), count) != 0)
         failMismatch(stream, got, count);
     stream->received += count;
     return count;

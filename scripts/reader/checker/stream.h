@@ -9,6 +9,7 @@ typedef struct Stream {
     int fd;
     size_t start; /* where in the pattern */
     size_t sent, received;
+    bool hasZeros; /* for line ends. Without them, a server that mangles binary data passes */
 } Stream;
 
 Stream newStream(int client);

@@ -76,6 +76,11 @@ CHECK("short-writes", PROMISE, 1, "a slow reader loses nothing") {
         floodStream(&stream);
         echoStream(&stream, 100);
     }
+    step("doing the same with data that has zero bytes",
+         "The bytes that are kept for later are treated as a string. Copy them with memcpy().");
+    stream.hasZeros = true;
+    floodStream(&stream);
+    echoStream(&stream, 100);
 }
 
 /* No faster than the server, so that it still has output waiting when its input ends. */
@@ -103,8 +108,8 @@ CHECK("half-close", PROMISE, 1, "a client that half-closes gets all it is owed")
     expectClosedAfter(client, "a line, then the end of input");
 
     step("filling the server's socket, calling shutdown(SHUT_WR), and only then reading",
-         "The server closes at the end of input, with output still waiting. Stop reading, and "
-         "close once the output has gone.");
+         "The server closes with output still waiting. At the end of input, stop reading, and "
+         "close once the output has gone. If a write failed, check its offset and length.");
     Stream stream = newStream(newNarrowClient());
     floodStream(&stream);
     shutdown(stream.fd, SHUT_WR);

@@ -24,7 +24,8 @@ CHECK("redis-pieces", ON_REQUEST, 6, "a PING that comes in pieces gets one +PONG
 CHECK("redis-inline", ON_REQUEST, 6, "a typed request is answered") {
     int client = startRedis("");
     step("typing PING, a blank line, and PING again",
-         "A request that does not start with * is a line of words. A blank one has no reply.");
+         "A request that does not start with * is a line of words, which ends in \\r\\n or in \\n "
+         "alone. A blank line has no reply.");
     say(client, "PING\n\r\nPING\r\n");
     expectReply(client, PONG PONG);
     awaitSleep();

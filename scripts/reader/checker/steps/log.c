@@ -209,6 +209,23 @@ CHECK("redis-barrier", ON_REQUEST, 6, "a write handler sends no reply before the
     releaseServer();
 }
 
+/* The slow command uses up its client's time slice, so the SET is left for beforesleep. */
+CHECK("redis-log-leftover", ON_REQUEST, 6, "no write is run after the log has been closed") {
+    int client = startLogging(""), other = newClient();
+    expect(other, "PING", PONG);
+    step("sending SHUTDOWN while another client's SET waits for its time slice",
+         "The SET was acknowledged, but it is not in the log. Close the log only when no more "
+         "commands can run.");
+    freezeServer();
+    tell(client, "DEBUG SLEEP 0.005;SET last kept");
+    tell(other, "SHUTDOWN");
+    thawServer();
+    receiveAnswer(client);
+    bool isAcknowledged = *receiveAnswer(client) == '+';
+    expectAnyExit();
+    if (isAcknowledged) expect(restartLogging(""), "GET last", KEPT);
+}
+
 CHECK("redis-log-shutdown", ON_REQUEST, 6, "the last turn's writes are logged") {
     int client = startWithFileLimit();
     step("sending SET and SHUTDOWN in one piece, and reading the key after a restart",
@@ -243,7 +260,8 @@ CHECK("redis-log-transaction", ON_REQUEST, 6, "a torn transaction leaves no part
     expect(client, "GET a", "$5\r\nwhole\r\n");
     expect(client, "GET b", "$5\r\nwhole\r\n");
     step("writing after that recovery, and restarting again",
-         "The unfinished MULTI is still in the log, and swallows later writes. Cut it off.");
+         "The log has a MULTI with no EXEC, which swallows later writes. Cut off the unfinished "
+         "one, and log no new one outside a transaction.");
     expect(client, "SET later kept", OK);
     killServer();
     expect(restartLogging(""), "GET later", KEPT);

@@ -242,8 +242,14 @@ CHECK("redis-wait", ON_REQUEST, 6, "WAIT waits for enough acknowledgements") {
     if (nowSeconds() - start < 0.045) fail("WAIT 2 50 did not wait for 50 ms.");
 }
 
+static void expectRestartOnLog(void) {
+    step("restarting that master on its AOF", "Add only writes to the AOF. The stream has more.");
+    killServer();
+    expect(restartLogging(""), "GET first", KEPT);
+}
+
 CHECK("redis-getack", ON_REQUEST, 6, "all who wait in a turn share one GETACK") {
-    int client = startSaving(""), waiters[] = {newClient(), newClient(), newClient()};
+    int client = startLogging(""), waiters[] = {newClient(), newClient(), newClient()};
     for (int i = 0; i < 3; i++) expect(waiters[i], "SET mine 1", OK);
     Peer replica = newReplica(client);
     step("sending WAIT from three clients, so that the server meets all in one turn",
@@ -258,10 +264,11 @@ CHECK("redis-getack", ON_REQUEST, 6, "all who wait in a turn share one GETACK") 
     drainStream(&replica);
     if (replica.requestsForAck != 1)
         fail("The replica got REPLCONF GETACK %d times, and not once.", replica.requestsForAck);
+    expectRestartOnLog();
 }
 
 CHECK("redis-pings", ON_REQUEST, 6, "a quiet master shows that it is alive") {
-    startSaving("--repl-timeout 2");
+    startLogging("--repl-timeout 2");
     step("waiting as the replica of a quiet master, with --repl-timeout 2",
          "Add a PING to the stream six times in each --repl-timeout, and count it in the offset.");
     double start = nowSeconds(), last = start, shortestGap = 2;
@@ -279,6 +286,7 @@ CHECK("redis-pings", ON_REQUEST, 6, "a quiet master shows that it is alive") {
     }
     if (last - start < 0.6 || shortestGap > 0.9) fail("Four PINGs took %.1f s.", last - start);
     if (askForSync().offset < replica.offset) fail("The next replica's offset is too small.");
+    expectRestartOnLog();
 }
 
 CHECK("redis-blank-lines", ON_REQUEST, 6, "a replica hears from a master that is saving") {

@@ -156,6 +156,12 @@ CHECK("redis-read-only", ON_REQUEST, 6, "a replica refuses a client's writes") {
     int client = startReplica(&master, "writing to a replica, and after REPLICAOF NO ONE",
                               "Refuse a client's writes for as long as there is a master.");
     FOR_EACH(command, writes) expectMention(client, *command, "-READONLY");
+    blame("Refuse a write inside a transaction too.");
+    expect(client, "MULTI", OK);
+    ask(client, "SET first changed");
+    ask(client, "EXEC");
+    expect(client, "GET first", KEPT);
+    blame("REPLICAOF NO ONE closes the link, keeps the data, and allows writes again.");
     expect(client, "REPLICAOF NO ONE", OK);
     awaitHangUp(&master);
     expect(client, "GET first", KEPT);

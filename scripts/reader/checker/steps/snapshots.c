@@ -182,6 +182,11 @@ CHECK("redis-shutdown-save", ON_REQUEST, 6, "SHUTDOWN SAVE saves all that was an
     receiveUntilEof(client, replies, sizeof replies - 1, settings.patience);
     expectExit(0);
     expect(restartSaving(), "GET count", strstr(replies, ":2") ? "$1\r\n2\r\n" : "$1\r\n1\r\n");
+    step("sending an INCR behind SHUTDOWN", "Before each command, see if the server is stopping.");
+    tell(client = newClient(), "SHUTDOWN;INCR count");
+    if (*receiveAnswer(client) == ':') fail("The INCR was run.");
+    expectExit(0);
+    restartSaving();
     step("sending SHUTDOWN SAVE while a folder has the snapshot's name",
          "The rename fails. Answer with an error, and keep running.");
     if (unlink(snapshotPath()) || mkdir(snapshotPath(), 0700)) skip("Cannot make the folder.");

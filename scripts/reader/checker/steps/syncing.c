@@ -79,7 +79,9 @@ CHECK("redis-sync-rarely", ON_REQUEST, 6, "under everysec, at most one sync a se
     long count = syncCount - before;
     double seconds = nowSeconds() - start;
     if (count > seconds + 2) fail("There were %ld in %.1f s.", count, seconds);
-    if (!WAIT_UNTIL(syncCount > before, 1 + settings.patience)) fail("There was none.");
+    blame("If a sync must wait for its second to pass, remember that it is still needed.");
+    if (!WAIT_UNTIL(syncedSize >= largestFileSize(), 1 + settings.patience))
+        fail("No sync followed the last SET.");
 }
 
 CHECK("redis-sync-last", ON_REQUEST, 6, "a server that stops syncs its log") {

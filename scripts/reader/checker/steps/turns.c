@@ -86,10 +86,15 @@ CHECK("redis-slow-reader", ON_REQUEST, 6, "a client that does not read delays no
     setMegabyte(other, "large");
     step("sending PING, while another client does not read the 8 MB that it asked for",
          "The server waits for the full socket. Queue Redis's replies as you do echo's.");
-    say(slow, repeat(asResp("GET large"), 8));
+    say(slow, join(repeat(asResp("GET large"), 8), asResp("QUIT"), ""));
     waitForSocket(slow, POLLIN, settings.patience);
     awaitSleep();
     expect(other, "PING", PONG);
+    step("reading those 8 MB, behind which that client had sent QUIT",
+         "Close such a client when its last reply has been sent, also from the write handler.");
+    size_t received = discardInput(slow, settings.patience);
+    if (errno == ETIMEDOUT) fail("After %zu bytes, the connection is still open.", received);
+    if (received < 8 << 20) fail("The connection ended after only %zu bytes.", received);
 }
 
 /* The second client speaks only once the first one's commands are under way. */

@@ -179,11 +179,13 @@ CHECK("redis-exec", ON_REQUEST, 6, "EXEC runs the queued commands") {
     expect(client, "INCR key", QUEUED);
     expect(client, "BLPOP jobs 0", QUEUED);
     expect(client, "EXEC", "*3\r\n" OK ":2\r\n*-1\r\n");
-    int waiter = newWaiter(client, "BLPOP jobs 0");
-    step("pushing in a transaction, while another client waits", "Serve waiters after EXEC too.");
-    tell(client, "MULTI;RPUSH jobs a;EXEC");
-    expectReply(client, OK QUEUED "*1\r\n:1\r\n");
-    expectReply(waiter, JOB("a"));
+    int first = newWaiter(client, "BLPOP jobs 0"), second = newWaiter(client, "BLPOP other 0");
+    step("pushing to two lists in a transaction, while a client waits for each",
+         "After EXEC, serve the waiters of every list that it has pushed to.");
+    tell(client, "MULTI;RPUSH jobs a;RPUSH other b;EXEC");
+    expectReply(client, OK QUEUED QUEUED "*2\r\n:1\r\n:1\r\n");
+    expectReply(first, JOB("a"));
+    expectReply(second, asResp("other b"));
 }
 
 CHECK("redis-exec-whole", ON_REQUEST, 6, "nothing comes between a transaction's commands") {
