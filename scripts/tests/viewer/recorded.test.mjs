@@ -8,6 +8,7 @@ import { PAGE, row, sees, text, texts } from "./harness.mjs";
 const LINE = "#trace-lines .current";
 const STEP = "#steps [aria-current] b";
 const RECORDINGS = "scripts/reader/viewer/recordings";
+const PHONE = { viewport: { width: 360, height: 740 } };
 const NAMES = readdirSync(RECORDINGS).flatMap((file) => file.match(/.*(?=\.trace$)/) ?? []);
 
 const open = (t, name, options) => openPage(t, `${PAGE}?recording=${name}`, options);
@@ -169,8 +170,8 @@ test("the barrier, a blocked client and a replica's link each show in their row"
   assert.equal(await text(page, row(10)), "10 master fd 10 watched for writing");
 });
 
-test("every line of every recording is known, and leads to the line of source that does the work", async (t) => {
-  const page = await open(t, "barrier");
+test("every line of every recording is known, fits a phone, and leads to the source that does the work", async (t) => {
+  const page = await open(t, "barrier", PHONE);
   const manual = readFileSync("docs/viewer.md", "utf8");
   const anchors = manual
     .split("## Recordings")[1]
@@ -187,11 +188,9 @@ test("every line of every recording is known, and leads to the line of source th
         scrubber.dispatchEvent(new Event("input"));
         const [printed, lit] = [shown("#trace-lines .current"), shown("#source-lines .current")];
         const isLost = !lit || (/^[|c]/.test(printed) && /(trace\w*|logClient)\(/i.test(lit));
-        if (
-          isLost ||
-          /not know|undefined|NaN/.test(shown("#scenes") + shown("#timers") + shown("#explanation"))
-        )
-          lost.push(printed);
+        const words = shown("#scenes") + shown("#timers") + shown("#explanation");
+        const sticksOut = document.documentElement.scrollWidth > innerWidth;
+        if (isLost || sticksOut || /not know|undefined|NaN/.test(words)) lost.push(printed);
         if (shown("#note")) notes.push(shown("#note"));
       }
       return { lost, notes };
@@ -273,25 +272,23 @@ test("idle ticks are passed over, unless the reader wants them", async (t) => {
   assert.match(await next(), /serverCron/);
 });
 
-test("it fits a projector and a phone, in the figures' colours, light and dark", async (t) => {
-  const style = (page, selector) =>
-    page.$eval(selector, (node) => getComputedStyle(node).backgroundColor);
-  for (const [width, height, colorScheme, paper, kernel] of [
-    [1280, 720, "light", "rgb(255, 255, 255)", "rgb(251, 239, 255)"],
-    [360, 740, "dark", "rgb(13, 17, 23)", "rgb(42, 31, 71)"],
+test("it fits a projector, in the figures' colours, light and dark", async (t) => {
+  const page = await open(t, "group-commit", { viewport: { width: 1280, height: 720 } });
+  const colour = (part) => page.$eval(part, (node) => getComputedStyle(node).backgroundColor);
+  for (const [colorScheme, paper, kernel] of [
+    ["light", "rgb(255, 255, 255)", "rgb(251, 239, 255)"],
+    ["dark", "rgb(13, 17, 23)", "rgb(42, 31, 71)"],
   ]) {
-    const page = await open(t, "group-commit", { viewport: { width, height }, colorScheme });
-    assert.equal(await style(page, "body"), paper);
-    assert.equal(await style(page, "#steps [aria-current]"), kernel);
-    assert.equal(await style(page, row(10, ".in .buffer")), paper);
-    for (const key of "nn") await page.keyboard.press(key);
-    for (const name of ["group-commit", "three-servers"]) {
-      if (name !== "group-commit") await page.selectOption("#choice", name);
-      const size = await page.$eval("html", (html) => [html.scrollWidth, html.scrollHeight]);
-      assert.equal(size[0], width);
-      if (width > height) assert.equal(size[1], height);
-    }
+    await page.emulateMedia({ colorScheme });
+    assert.equal(await colour("body"), paper);
+    assert.equal(await colour("#steps [aria-current]"), kernel);
+    assert.equal(await colour(row(10, ".in .buffer")), paper);
   }
+  const size = () => page.$eval("html", (html) => [html.scrollWidth, html.scrollHeight]);
+  for (const key of "nn") await page.keyboard.press(key);
+  assert.deepEqual(await size(), [1280, 720]);
+  await page.selectOption("#choice", "three-servers");
+  assert.deepEqual(await size(), [1280, 720]);
 });
 
 test("a name that is no recording's gets a sentence", async (t) => {
