@@ -112,6 +112,14 @@ test("the first screen compares three servers, in step, and plays unless that is
   await sees(page, "#play", /Pause/);
 });
 
+test("the three servers stand level in a chapter's width, and are described on a phone", async (t) => {
+  const page = await open(t, "three-servers", { viewport: { width: 790, height: 600 } });
+  const tops = await page.$$eval(".scene", (all) => all.map((s) => s.getBoundingClientRect().top));
+  assert.equal(new Set(tops).size, 1);
+  await page.setViewportSize(PHONE.viewport);
+  assert.match(await text(page, "figcaption span"), /at a time\n.*each client\n.*epoll$/);
+});
+
 test("timers are in the order of their deadlines, and the nearest explains the sleep", async (t) => {
   const page = await open(t, "short-sleep");
   await stepTo(page, /timer 1 is set/);
