@@ -225,9 +225,9 @@ test("keys, buttons and the slider move by line, turn and note", async (t) => {
     ["Next turn", "| turn 1"],
     ["Next turn", "| turn 2"],
     ["Previous turn", "| turn 1"],
-    ["Next line", "| sleep until a descriptor is ready"],
+    ["Next ›", "| sleep until a descriptor is ready"],
     ["Next note", "| fd 3 is readable"],
-    ["Previous line", "~ a sample of the kernel"],
+    ["‹ Back", "~ a sample of the kernel"],
   ];
   for (const [move, line] of moves) {
     if (move.includes(" ")) await page.getByRole("button", { name: move }).click();

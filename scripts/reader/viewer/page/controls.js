@@ -9,9 +9,8 @@ function drawControls({ timeline, index, isPlaying, end }) {
   byId("position").textContent =
     `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
   byId("skip-idle-label").hidden = timeline.server.stage < 5;
-  for (const id of ["previous-turn", "previous-line", "back"])
-    byId(id).ariaDisabled = String(index === 0);
-  for (const id of ["next-turn", "next-line", "next"]) byId(id).ariaDisabled = String(index >= end);
+  for (const id of ["previous-turn", "back"]) byId(id).ariaDisabled = String(index === 0);
+  for (const id of ["next-turn", "next"]) byId(id).ariaDisabled = String(index >= end);
 }
 
 /** @param {Timeline} timeline */
@@ -49,8 +48,6 @@ function connectControls(player) {
     i: () => byId("skip-idle").click(),
   };
   const buttons = {
-    "next-line": keys.ArrowRight,
-    "previous-line": keys.ArrowLeft,
     "next-turn": keys.ArrowDown,
     "previous-turn": keys.ArrowUp,
     "next-note": keys.n,
