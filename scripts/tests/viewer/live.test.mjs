@@ -65,6 +65,7 @@ test("an open page picks up the next server by itself", async (t) => {
   (await dial(t, await first.echoPort())).write("hello\n");
   await sees(page, "#turn", /Turn 3/);
   assert.match(await text(page, "#trace-lines"), /readFromClient: 6 bytes/);
+  assert.match(await text(page, ".keys"), /turn$/);
   first.pressCtrlC();
   await first.closed;
 

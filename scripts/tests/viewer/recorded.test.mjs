@@ -26,7 +26,7 @@ test("one poll reports two clients, and they are served in turn", async (t) => {
   assert.match(await text(page, "#note"), /^Three clients/);
   assert.equal(await text(page, STEP), "1. epoll_wait");
   assert.match(await text(page, "#explanation"), /no timer to wake for/);
-  assert.deepEqual(await texts(page, "#timers, .aof"), []);
+  assert.deepEqual(await texts(page, "#timers, .aof, #idle-keys"), []);
 
   await stepTo(page, /fd 6 is readable/);
   assert.equal(await text(page, STEP), "2. serve what is ready");

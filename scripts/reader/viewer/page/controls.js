@@ -8,7 +8,7 @@ function drawControls({ timeline, index, isPlaying, end }) {
   byId("scrubber").value = String(index);
   byId("position").textContent =
     `line ${(index + 1).toLocaleString("en")} of ${count.toLocaleString("en")}`;
-  byId("skip-idle-label").hidden = timeline.server.stage < 5;
+  byId("skip-idle-label").hidden = byId("idle-keys").hidden = timeline.server.stage < 5;
   for (const id of ["previous-turn", "back"]) byId(id).ariaDisabled = String(index === 0);
   for (const id of ["next-turn", "next"]) byId(id).ariaDisabled = String(index >= end);
 }
@@ -23,7 +23,7 @@ function drawNoteMarks({ lines }) {
       return mark;
     }),
   );
-  byId("next-note").hidden = marks.length === 0;
+  byId("next-note").hidden = byId("note-keys").hidden = marks.length === 0;
 }
 
 /** @param {Player} player */
