@@ -66,7 +66,7 @@ test("a trace saved from a real server is understood, and a client's bytes stay 
     "new echo clients",
     "new Redis clients",
     "new Redis clients",
-    "Redis",
+    "Redis client",
     "replica",
   ]);
 });

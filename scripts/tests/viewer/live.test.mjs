@@ -41,7 +41,7 @@ test("the page follows a SET to the disk, and Ctrl-C ends both programs", async 
   assert.equal(await text(page, "#status"), "live");
 
   const client = await dial(t, await run.redisPort());
-  await sees(page, row(10), /^10 Redis fd 10 watched for reading$/);
+  await sees(page, row(10), /^10 Redis client fd 10 watched for reading$/);
   client.write("SET a 1\r\n");
   await sees(page, ".aof .outside", /^disk \+27 bytes$/);
 
@@ -92,7 +92,7 @@ test("past its limit the page forgets old lines, but not what they said", async 
     assert.ok(now <= 500_000);
   }
   assert.equal(await text(page, "#stage"), "Stage 06");
-  const everyRow = /^signals\nnew echo clients\nnew Redis clients\n\d+ Redis$/;
+  const everyRow = /^signals\nnew echo clients\nnew Redis clients\n\d+ Redis client$/;
   await sees(page, ".outside", everyRow);
 
   const late = await watch(t, run);

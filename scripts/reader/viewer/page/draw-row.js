@@ -26,9 +26,10 @@ function describeClient({ socket, descriptor, isNeglected }) {
 
 /** @param {Row} row */
 function drawOutside(row) {
-  const { socket, descriptor, service } = row;
+  const { socket, descriptor } = row;
+  const service = row.service.replace("Echo", "echo");
   const sources = {
-    listener: `new ${service.replace("Echo", "echo")} clients`,
+    listener: `new ${service} clients`,
     signals: "signals",
     child: "child process",
   };
@@ -37,7 +38,7 @@ function drawOutside(row) {
   const [colour, words] = describeClient(row);
   const role = /master|replica/.test(descriptor.role)
     ? descriptor.role
-    : service.replace("Echo", "echo");
+    : service && `${service} client`;
   return box(
     `outside ${colour}`,
     element("b", "badge", socket.name || socket.fd || "?"),
@@ -109,7 +110,7 @@ function drawWire({ socket: { call }, descriptor, events }, use) {
   const isAwaited = call && /write|send|connect/.test(call) === (use === "writing");
   if (!descriptor[use]) return box(isAwaited ? "wire kernel" : "");
   const marks = { running: "▸ ", done: "✓ ", waiting: "" };
-  const words = when ? [marks[when] + event] : [wordy("watched for "), use];
+  const words = when ? [marks[when] + event] : [wordy("watched "), `for ${use}`];
   const barrier = use === "writing" && descriptor.barrier ? ", barrier" : "";
   const colour = when && when !== "done" ? `ready ${when}` : "kernel";
   return box(`wire ${colour}`, element("span", "", ...words, barrier));

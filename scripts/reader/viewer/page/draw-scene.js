@@ -50,10 +50,11 @@ function frameScene(banner, scene, { rows, threads }) {
 /** @param {State} state */
 function describeOrigin({ sample, server: { isTraced } }) {
   if (isTraced && sample)
-    return "The kernel's queues are samples, with what the trace has told since. The rest is from the trace.";
+    return "The kernel's queues are drawn from samples, and then follow the trace. The rest is from the trace.";
   if (isTraced)
     return "Drawn from the trace alone. With no sample of the kernel, its queues may hold more than this.";
-  if (sample) return "Each face is a thread. All this is drawn from samples of the real kernel.";
+  if (sample)
+    return "Each face is a thread, and each bar holds what waits in the kernel. All is drawn from real samples.";
   return "There is no trace, and no sample of the kernel, so there is nothing to draw.";
 }
 
