@@ -211,6 +211,7 @@ test("every line of every recording is known, fits a phone, and leads to the sou
 
 test("keys, buttons and the slider move by line, turn and note", async (t) => {
   const page = await open(t, "one-client");
+  assert.equal(await text(page, ".thread"), "asleep in epoll_wait");
   const moves = [
     ["ArrowDown", "| turn 2"],
     ["ArrowRight", "| sleep until a descriptor is ready"],

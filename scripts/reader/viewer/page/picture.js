@@ -64,15 +64,15 @@ function inDrawingOrder(a, b) {
 
 /**
  * Between samples, the trace says what the loop's thread does.
- * @type {(state: State, line: Line) => Threads[]}
+ * @type {(state: State, line: Line, banner: string) => Threads[]}
  */
-function threadsByTrace({ step, sample, server }, { kind }) {
-  const poll = sample?.threads.find(({ call }) => waitsForMany(call))?.call;
-  if (kind === "stopped") return [];
+function threadsByTrace({ step, sample, server }, { kind }, banner) {
+  if (!server.isTraced || kind === "stopped") return [];
+  const sampled = sample?.threads.find(({ call }) => waitsForMany(call))?.call;
+  const poll = sampled ?? (server.stage === 3 || banner.includes("epoll") ? "epoll_wait" : "poll");
   if (kind === "fsync") return [{ call: "fsync", count: 1 }];
   const sleeps = step === "poll" && kind !== "noSleep";
-  const call = sleeps ? (poll ?? (server.stage === 3 ? "epoll_wait" : "poll")) : "running";
-  return [{ call, count: 1 }];
+  return [{ call: sleeps ? poll : "running", count: 1 }];
 }
 
 /** @type {(timeline: Timeline, index: number, state: State) => Picture} */
@@ -109,7 +109,7 @@ function pictureOf(timeline, index, state) {
     });
   });
 
-  const threads = (sample?.threads ?? (state.server.isTraced ? threadsByTrace(state, line) : []))
+  const threads = (sample?.threads ?? threadsByTrace(state, line, timeline.banner))
     .map(({ call, count }) => ({
       call,
       count: count - rows.filter(({ socket }) => socket.call === call).length,
