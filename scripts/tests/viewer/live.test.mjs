@@ -141,6 +141,10 @@ time.sleep(600)`,
   await press(page, "Send a line");
   await sees(page, "#explanation", /holds 6 bytes to be read. The only thread sleeps in \w*sleep/);
   await sees(page, ".thread", /^stuck in/);
+  await press(page, "Flood without reading");
+  await sees(page, "#explanation", /holds 524,294 bytes/);
+  await press(page, "Hang up");
+  await sees(page, ".client", /^A hung up 524,294 bytes fd \d+$/);
 });
 
 test("without /proc the page says so, and the trace and the buttons still work", async (t) => {

@@ -16,6 +16,7 @@
 #define HURRIED_PAUSE_MS 20 /* for the server to act on what a client has just done */
 /* A sample costs more with every socket. A pause this many times as long makes it 4% of a core. */
 #define PAUSE_PER_COST 24
+#define STATE_ENDING 4 /* FIN_WAIT1: closed, with the end not yet acknowledged */
 
 static pid_t started;
 static long long timer;
@@ -27,9 +28,11 @@ static bool isConnection(const serverView *server, const sampledSocket *s) {
     return !s->tcp.inode && listenerOn(server, s->tcp.port);
 }
 
-/* Bytes that wait only for their acknowledgement have arrived, and are counted there. */
+/* Bytes that wait only for their acknowledgement have arrived, and are counted there. The kernel
+ * counts the end of the stream as one more byte. */
 static unsigned long unsentBy(const sampledSocket *s) {
-    return s->tcp.awaitsFirstAck ? 0 : s->tcp.unacknowledged;
+    if (s->tcp.awaitsFirstAck || !s->tcp.unacknowledged) return 0;
+    return s->tcp.unacknowledged - (s->tcp.state == STATE_ENDING);
 }
 
 /* In a crowd, the page's own clients are told of first, and then those whose bytes wait. */

@@ -90,6 +90,8 @@ class State {
     const { isTraced } = this.server;
     for (const now of sample.sockets) {
       const before = find(this.sockets, now) ?? (this.unlisted ? now : makeSocket({}));
+      // The feeder forgets a client that it has hung up, though the kernel may still hold its bytes.
+      if (before.name && !now.name) Object.assign(now, { name: before.name, ended: true });
       this.legs.set(now, legsBetween(before, now, now.name !== "" && !isTraced));
     }
     this.unlisted = sample.connections - sample.sockets.filter(({ peer }) => peer).length;
