@@ -145,6 +145,13 @@ time.sleep(600)`,
   await sees(page, "#explanation", /holds 524,294 bytes/);
   await press(page, "Hang up");
   await sees(page, ".client", /^A hung up 524,294 bytes fd \d+$/);
+
+  await press(page, "Connect a client");
+  await page.setViewportSize({ width: 360, height: 740 });
+  const boxOf = (part) => page.locator(part).boundingBox();
+  const [words, thread] = [await boxOf(".unaccepted"), await boxOf(".thread")];
+  assert.ok(thread.y + thread.height <= words.y);
+  assert.ok((await boxOf(".thread code")).width < thread.width);
 });
 
 test("without /proc the page says so, and the trace and the buttons still work", async (t) => {
