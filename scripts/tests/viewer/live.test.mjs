@@ -119,7 +119,10 @@ test("the buttons make real clients, and stage 01 is seen to be stuck on the fir
     row(4),
     /^A not reading [\d,]+ bytes [\d,]+ bytes fd 4 stuck in (write|sendto)$/,
   );
+  await page.selectOption("#speed", "0.5");
+  await page.locator("#scrubber").fill("0");
   await press(page, "Read again");
+  assert.match(await text(page, row("")), /^B /, "a button leaves the past at once");
   await sees(page, row(4), /^A answered fd 4 stuck in read$/);
   await press(page, "Hang up");
   await sees(page, ".client:not(.closed)", /^B answered fd 4 asleep in read$/);

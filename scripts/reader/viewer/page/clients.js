@@ -39,11 +39,14 @@ function drawConnectButtons({ sample, services }) {
   );
 }
 
-/** @param {(refusal: string) => void} onAnswer */
-function connectClientButtons(onAnswer) {
+/** @param {Player} player */
+function connectClientButtons(player) {
   byId("clients").onclick = async ({ target }) => {
     if (!(target instanceof HTMLButtonElement) || target.ariaDisabled === "true") return;
     const name = target.parentElement === byId("orders") ? `/${byId("client").value}` : "";
-    onAnswer(await orderClient(target.value + name));
+    // Playing is slower than the server, so the effect could otherwise be half a minute away.
+    player.goTo(player.end);
+    player.play();
+    tell(await orderClient(target.value + name));
   };
 }

@@ -143,10 +143,7 @@ const firstRecording = query.get("recording") ?? [...recordings.keys()][0];
 if (query.has("embedded")) embed(firstRecording);
 connectControls(player);
 connectChoices();
-connectClientButtons((refusal) => {
-  tell(refusal);
-  if (!player.isPlaying) player.play();
-});
+connectClientButtons(player);
 byId("source").ontoggle = onresize = draw;
 if (query.has("live")) showLive();
 else showRecording(firstRecording);
