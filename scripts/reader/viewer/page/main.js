@@ -87,7 +87,11 @@ function showLive() {
       if (notice) tell(EXPLANATIONS[notice.kind]({}, player.timeline.checkpoints[0]));
       player.extend(lines);
     },
-    end: () => byId("status").replaceChildren(chip("stuck", "disconnected")),
+    end() {
+      if (byId("status").textContent === "disconnected") return;
+      byId("status").replaceChildren(chip("stuck", "disconnected"));
+      tell("What you see is the past. When make view runs again, this page follows it.");
+    },
   });
 }
 
