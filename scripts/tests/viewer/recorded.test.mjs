@@ -6,7 +6,7 @@ import { openPage } from "../../author/web/browser.mjs";
 import { PAGE, row, sees, text, texts } from "./harness.mjs";
 
 const LINE = "#trace-lines .current";
-const STEP = "#steps [aria-current] b";
+const STEP = "#steps [aria-current] span";
 const RECORDINGS = "scripts/reader/viewer/recordings";
 const PHONE = { viewport: { width: 360, height: 740 } };
 const NAMES = readdirSync(RECORDINGS).flatMap((file) => file.match(/.*(?=\.trace$)/) ?? []);

@@ -41,12 +41,8 @@ function drawSteps({ server: { stage }, step, sleep }) {
   const shown = steps.filter(([, firstStage]) => stage >= firstStage);
   byId("steps").replaceChildren(
     ...shown.map(([id, , colour, name, remark], index) => {
-      const box = element(
-        "li",
-        colour,
-        element("b", "", `${index + 1}. ${name}`),
-        element("small", "", remark),
-      );
+      const title = element("span", "", `${index + 1}. ${name}`);
+      const box = element("li", colour, title, element("small", "", remark));
       if (id === step) box.setAttribute("aria-current", "step");
       box.classList.toggle("decided", id === "timeout" && sleep !== undefined);
       return box;

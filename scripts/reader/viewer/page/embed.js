@@ -4,6 +4,7 @@
 function embed(recording) {
   document.documentElement.classList.add("embedded");
   byId("source").removeAttribute("open");
+  byId("full-size").hidden = false;
   byId("full-size").setAttribute("href", `?recording=${encodeURIComponent(recording)}`);
 
   // Pages opened from disk have no origin to name, and no message is a secret.
@@ -16,7 +17,7 @@ function embed(recording) {
 
   addEventListener("message", ({ source, data }) => {
     if (source === parent && ["light", "dark"].includes(data?.theme))
-      document.documentElement.dataset.theme = data.theme;
+      document.documentElement.style.colorScheme = data.theme;
     if (source === parent && data?.key)
       document.body.dispatchEvent(new KeyboardEvent("keydown", { key: data.key, bubbles: true }));
   });
