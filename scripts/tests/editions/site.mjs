@@ -203,6 +203,15 @@ test("a link opens its step in place, where the code can be copied", async (t) =
   assert.equal(await copy(row), "#include <sys/epoll.h>\n");
 });
 
+test("on a laptop no listing is cut off, even inside a step", async (t) => {
+  const laptop = { viewport: { width: 1280, height: 800 } };
+  const page = await open(t, "06-redis-loop/part-3-replies.html", laptop);
+  await page.$$eval("details", (folds) => folds.forEach((fold) => (fold.open = true)));
+  const cut = await page.$$eval(".listing pre", (all) =>
+    all.filter((pre) => pre.scrollWidth > pre.clientWidth).map((pre) => pre.textContent));
+  assert.deepEqual(cut, []);
+});
+
 test("terminals, diffs and source are coloured, and their buttons copy", async (t) => {
   const page = await open(t, "introduction.html");
   const terminal = page.locator(".terminal", { hasText: "Terminal 2" }).first();
