@@ -151,6 +151,7 @@ time.sleep(600)`,
   await sees(page, ".client", /^A hung up 524,294 bytes fd \d+$/);
 
   await press(page, "Connect a client");
+  await sees(page, row(""), /^B silent not accepted$/);
   await page.setViewportSize({ width: 360, height: 740 });
   const boxOf = (part) => page.locator(part).boundingBox();
   const [words, thread] = [await boxOf(".unaccepted"), await boxOf(".thread")];

@@ -84,13 +84,15 @@ static int openNarrowSocket(int family) {
     return fd;
 }
 
+/* The names are used in turn, since a client that has hung up may still be in the scene. */
 static const char *connectClient(aeEventLoop *loop, unsigned port) {
-    client *c = clients;
-    while (c < clients + MOST_CLIENTS && c->port) c++;
-    if (c == clients + MOST_CLIENTS) return "Eight clients are the most. Hang one up.";
+    static unsigned next;
+    if (strlen(clientNames()) == MOST_CLIENTS) return "Eight clients are the most. Hang one up.";
     struct sockaddr_storage address;
     socklen_t size = addressOfListener((int)port, &address);
     if (!size) return "The server does not listen on that port.";
+    while (clients[next % MOST_CLIENTS].port) next++;
+    client *c = &clients[next++ % MOST_CLIENTS];
     if ((c->fd = openNarrowSocket(address.ss_family)) == -1) return "There is no socket to spare.";
     const char *service = serviceOn(port);
     c->line = service && !strcmp(service, "Redis") ? "INCR clicks\r\n" : "hello\n";
