@@ -68,7 +68,7 @@ test("an open page picks up the next server by itself", async (t) => {
   assert.match(await text(page, ".keys"), /turn$/);
   first.pressCtrlC();
   await first.closed;
-  await sees(page, "#message", /^What you see is the past/);
+  await sees(page, "#message", /^The scene is no longer live/);
 
   view(t, "4", "--port 0", await first.viewPort());
   await sees(page, "#stage", /^Stage 04$/);

@@ -65,7 +65,7 @@ function explainSample({ threads, sockets }) {
 const EXPLANATIONS = {
   turn: ({ turn }, _, previous) =>
     previous && (isSleep(previous) || previous.kind === "afterSleep")
-      ? `Turn ${turn} begins. The last poll found nothing: it was not to sleep, or a signal such as Ctrl-Z cut it short.`
+      ? `Turn ${turn} begins. The last poll found nothing: its timeout was 0, or a signal interrupted it.`
       : `Turn ${turn} begins.`,
   beforeSleep: () => "Before it sleeps, the loop finishes the work that handlers have put off.",
   sleepForEver: () =>

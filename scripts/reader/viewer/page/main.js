@@ -90,7 +90,7 @@ function showLive() {
     end() {
       if (byId("status").textContent === "disconnected") return;
       byId("status").replaceChildren(chip("stuck", "disconnected"));
-      tell("What you see is the past. When make view runs again, this page follows it.");
+      tell("The scene is no longer live. When make view runs again, this page follows it.");
     },
   });
 }
