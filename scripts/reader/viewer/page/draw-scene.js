@@ -14,7 +14,7 @@ function drawScene({ mostBytes }, state, picture) {
     ...picture.threads.map((each) => drawThread(each, picture.isStuck)),
   );
   const isShared = picture.rows.every(({ socket }) => !socket.call);
-  const accepted = picture.rows.findLastIndex(({ socket }) => socket.fd) + 1;
+  const accepted = picture.rows.map(({ socket }) => socket.fd !== "").lastIndexOf(true) + 1;
   const span = (picture.isStuck ? accepted : rows.length) || 1;
   threads.style.gridRow = isShared ? `2 / span ${span}` : String(picture.rows.length + 2);
   const scene = box("scene", template("zones"), ...rows, picture.threads.length ? threads : "");
