@@ -33,7 +33,7 @@ typedef struct Test {
     struct Test *next;
 } Test;
 
-/* In aof.c, TEST(secondServer, "...") defines aof/secondServer, of the group aof. It runs in
+/* In aof.c, TEST(onlyChanges, "...") defines aof/onlyChanges, of the group aof. It runs in
  * testFolder. A failure prints the note, unless that is NULL. */
 #define TEST(name, note) DEFINE_TEST(__LINE__, #name, IN_GROUP, 0, "", note)
 /* One that a reader meets by name and summary. It runs where they are, as their server expects. */

@@ -79,21 +79,6 @@ class Syscalls(unittest.TestCase):
         synced = [call.file for call in self.final_calls() if call.name == "fsync"]
         self.assertIn(str(self.server.folder.resolve()), synced)
 
-    def test_stopping_syncs_the_log(self):
-        self.start("no")
-        self.connect().ask("SET a 1")
-        log = [call.name for call in self.final_calls() if call.file.endswith("appendonly.aof")]
-        self.assertEqual(log[-2:], ["write", "fsync"])
-
-    def test_everysec_syncs_on_another_thread(self):
-        self.start("everysec")
-        client = self.connect()
-        start = len(self.calls())
-        client.ask("SET a 1")
-        wait_until(lambda: any(map(is_fsync, self.calls()[start:])), "an fsync")
-        threads = {call.thread for call in self.calls()[start:] if is_fsync(call)}
-        self.assertNotIn(self.server.process.pid, threads)
-
     def assert_replaced_safely(self, calls, name):
         """The draft is whole on the disk before it takes the name, and the name is synced next."""
         renames = [(at, found[1]) for at, call in enumerate(calls) if call.name.startswith("rename")

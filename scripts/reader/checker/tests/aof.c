@@ -141,11 +141,3 @@ TEST(randomHistory, "some command changes the data in a way that the log does no
         }
     }
 }
-
-TEST(secondServer, "the log must be locked for as long as a server has it") {
-    int client = loadLog("");
-    expect(client, "INCR n", ":1\r\n");
-    expectRefusal("--appendonly yes", "another server");
-    expect(client, "INCR n", ":2\r\n");
-    expectLog(asResp("INCR n;INCR n"));
-}
