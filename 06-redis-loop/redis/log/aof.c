@@ -91,7 +91,7 @@ void fsyncEverySecond(void) {
     static long long notBefore;
     if (options.appendFsync != FSYNC_EVERYSEC || isBackgroundFsyncBusy()) return;
     collectBackgroundFsync();
-    if (!unsynced || now.ns < notBefore || !startBackgroundFsync(aof.fd)) return;
+    if (!unsynced || readClock() < notBefore || !startBackgroundFsync(aof.fd)) return;
     trace("    fsyncEverySecond: fsync on another thread");
     aof.fsyncs++;
     unsynced = false;

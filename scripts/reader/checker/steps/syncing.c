@@ -56,6 +56,7 @@ CHECK("redis-sync-aside", ON_REQUEST, 6, "under everysec, nobody waits for the s
     syncFate = SYNC_SUCCEEDS;
     if (!WAIT_UNTIL(syncCount > before, 1 + settings.patience)) fail("No second sync began.");
     syncFate = SYNC_HANGS;
+    sleepSeconds(1); /* so that the next sync is due as soon as there is a write */
     expect(client, "SET third kept", OK);
     expectExitOnFailedSync();
 }
@@ -80,7 +81,8 @@ CHECK("redis-sync-rarely", ON_REQUEST, 6, "under everysec, at most one sync a se
     double seconds = nowSeconds() - start;
     if (count > seconds + 2) fail("There were %ld in %.1f s.", count, seconds);
     blame("If a sync must wait for its second to pass, remember that it is still needed.");
-    if (!WAIT_UNTIL(syncedSize >= largestFileSize(), 1 + settings.patience))
+    /* With PINGs, since a copy from an earlier edition reads the clock only for a command. */
+    if (!WAIT_UNTIL((ask(client, "PING"), syncedSize >= largestFileSize()), 1 + settings.patience))
         fail("No sync followed the last SET.");
 }
 
