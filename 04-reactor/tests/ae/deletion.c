@@ -26,7 +26,7 @@ TEST(reachesTheKernel, "the backend still watches what was deleted, so the loop 
     expectCalls("read");
 }
 
-TEST(ofWhatWasNeverAdded, "the backend gives up on deleting a direction that it never had") {
+TEST(ofWhatWasNeverAdded, "deleting gives up if one of the directions was never added") {
     int fd = readySocket();
     aeDeleteFileEvent(loop, fd, READ_WRITE);
     watch(fd, AE_WRITABLE, onWrite);

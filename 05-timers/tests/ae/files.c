@@ -49,7 +49,8 @@ TEST(registeringAgainReplacesHandler, "the backend is asked to add what it alrea
 }
 
 TEST(readBeforeWrite, "if one is missing, a second mask replaces the first or never reaches the "
-                      "kernel (EPOLL_CTL_MOD); if not, they run in the wrong order") {
+                      "kernel (EPOLL_CTL_MOD), or the turn stops after one handler; if not, they "
+                      "run in the wrong order") {
     int fd = readySocket();
     watch(fd, AE_WRITABLE, onWrite);
     watch(fd, AE_READABLE, onRead);

@@ -41,6 +41,14 @@ TEST(emptyIsNotWaitedOn, "a turn for files alone sleeps although none is watched
     expectEqual(aeProcessEvents(loop, AE_FILE_EVENTS), 0);
 }
 
+TEST(halfDeletedIsWaitedOn, "a descriptor that keeps one direction no longer counts as watched") {
+    int fd = readySocket();
+    watch(fd, READ_WRITE, onRead);
+    aeDeleteFileEvent(loop, fd, AE_WRITABLE);
+    expectEqual(aeProcessEvents(loop, AE_FILE_EVENTS), 1);
+    expectEqual(spy.timeoutMs, -1);
+}
+
 /* Memory fresh from the kernel is zero, which would hide a missing memset. */
 static void dirtyFreeMemory(void) {
     size_t size = 100000;

@@ -32,6 +32,20 @@ TEST(growingKeepsEveryTimer, "the table does not grow, or a timer keeps its old 
     for (int i = 0; i < MANY; i++) expectEqual(aeDeleteTimeEvent(loop, ids[i]), AE_OK);
 }
 
+static int growTheTable(aeEventLoop *loop, long long id, void *name) {
+    for (int i = 0; i < MANY; i++) arm(1000, runOnce, "never");
+    return runEvery10Ms(loop, id, name);
+}
+
+TEST(runningTimerMayMove, "runTimer goes on with a pointer from before the table grew") {
+    long long id = arm(0, growTheTable, "a");
+    turnWithoutWaiting();
+    expectEqual(aeDeleteTimeEvent(loop, id), AE_OK);
+    passMs(10);
+    turnWithoutWaiting();
+    expectCalls("a");
+}
+
 static void countCall(aeEventLoop *loop, void *calls) {
     ++*(int *)calls;
 }

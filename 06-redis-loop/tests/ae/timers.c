@@ -102,7 +102,7 @@ TEST(delayPastIntMax, "the deadline or the timeout overflows") {
     expectCalls("a");
 }
 
-TEST(atMostOnceATurn, "a timer that returns 0 is found due again in the same turn") {
+TEST(atMostOnceATurn, "a timer that returns 0 is ended, or runs again in the same turn") {
     arm(0, runEveryTurn, "a");
     expectEqual(turn(), 1);
     expectEqual(turn(), 1);

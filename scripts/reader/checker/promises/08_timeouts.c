@@ -64,6 +64,22 @@ CHECK("timeout-active", PROMISE, 5, "an active client stays until it falls silen
     expectDropped(client, spoke);
 }
 
+/* Lateness is judged by order, which a busy machine does not change. */
+CHECK("timeout-order", ON_REQUEST, 5, "whoever fell silent first is dropped first") {
+    startServer(FLAGS("--timeout", "1"));
+    step("speaking once, half a second before a silent client connects, with --timeout 1",
+         "When a client's timer is due too early, set it for the time that is left, and not for "
+         "a whole timeout.");
+    int first = newClient();
+    sleepSeconds(0.1);
+    greet(first);
+    sleepSeconds(TIMEOUT / 2);
+    double start = nowSeconds();
+    expectDropped(newClient(), start);
+    awaitSleep();
+    if (!waitForSocket(first, POLLIN, 0.1)) fail("The second client was dropped before the first.");
+}
+
 /* Whether some of the bytes sent have yet to be written back. One on its way may count twice. */
 static bool isOwed(int client, size_t sent) {
     TcpSocket theirs;

@@ -34,6 +34,11 @@ CHECK("redis-full-resync", ON_REQUEST, 6, "a snapshot is made for new replicas")
         Peer replica = expectFullResync(*fd);
         if (expectSnapshotLength(&replica) == 0) fail("The snapshot's size is given as 0.");
     }
+    addBulk(newClient());
+    step("sending PSYNC while the snapshot of 8 MB for another replica is being written",
+         "Send a snapshot's size only to the replicas that have had their +FULLRESYNC.");
+    askForSync();
+    askForSync();
 }
 
 static int restartOn(Snapshot snapshot) {
@@ -216,6 +221,13 @@ CHECK("redis-acks", ON_REQUEST, 6, "WAIT counts only replicas that have caught u
     tell(client, "SET third 3;WAIT 1 20");
     expectReply(client, OK ":0\r\n");
     expectInStream(&replicas[0], "SET third 3");
+    step("sending two SETs in one piece, acknowledging only the first, and sending WAIT",
+         "The end of the latest write comes after all the earlier writes of its turn.");
+    tell(client, "SET fourth 4;SET last 5");
+    expectReply(client, OK OK);
+    expectInStream(&replicas[0], "SET fourth 4");
+    acknowledge(&replicas[0], replicas[0].offset);
+    expect(client, "WAIT 1 20", ":0\r\n");
 }
 
 CHECK("redis-wait", ON_REQUEST, 6, "WAIT waits for enough acknowledgements") {

@@ -175,6 +175,8 @@ CHECK("redis-other-database", ON_REQUEST, 6, "no write for another database is r
     sendStream(&master, "SELECT 1;DEL first");
     awaitHangUp(&master);
     expect(client, "GET first", KEPT);
+    step("writing to a replica whose link is closed", "Refuse writes until REPLICAOF NO ONE.");
+    expectMention(client, "DEL first", "-READONLY");
 }
 
 CHECK("redis-replica-expiry", ON_REQUEST, 6, "a replica leaves expiry to its master") {
